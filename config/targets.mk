@@ -1,0 +1,24 @@
+# The targets of a build folder.  docs/building.md describes them.
+
+TOOLCHAIN = $(srcdir)/contrib/toolchain/run
+CHECKS = check check-all check-commands check-gcc check-target-libgomp
+
+export RUNTESTFLAGS TESTS
+
+.PHONY: all runtime install bench clean distclean $(CHECKS)
+
+all runtime $(CHECKS):
+	@$(TOOLCHAIN) $@
+
+install:
+	@$(TOOLCHAIN) install "$(DESTDIR)$(prefix)"
+
+bench: runtime
+	@$(MAKE) --no-print-directory -f $(srcdir)/contrib/bench/bench.mk \
+	  srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
+
+clean:
+	@$(TOOLCHAIN) clean
+
+distclean: clean
+	rm -f Makefile config.json build.lock

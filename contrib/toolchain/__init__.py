@@ -1,0 +1,1 @@
+"""The build behind configure, make and contrib/patches."""

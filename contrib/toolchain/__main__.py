@@ -1,0 +1,52 @@
+"""The commands that configure, Makefile.in and contrib/patches pass on."""
+
+import signal
+import sys
+from pathlib import Path
+
+from . import check, configure, install, library, patches, stage
+from .settings import BuildError, Settings
+
+
+def make(target: str, arguments: list[str], build: Path) -> bool:
+    """Carry out the make TARGET in BUILD, and return whether it succeeded."""
+    settings = Settings.load(build)
+    if target in check.TARGETS:
+        return check.check(target, settings, build)
+    if target == "clean":
+        library.clean(build)
+        return True
+    if target == "runtime":
+        runtime = library.build_runtime(settings, build)
+        print(f"The drop-in library is {runtime}/libgomp.so.1")
+        return True
+    toolchain = library.build_toolchain(settings, build)
+    if target == "install":
+        install.install(toolchain, Path(arguments[0]))
+    return True
+
+
+def main(command: str, *arguments: str) -> int:
+    """Run COMMAND, and return the exit status."""
+    # Stop the children on termination too, as on an interrupt.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    build = Path.cwd()
+    try:
+        if command == "configure":
+            configure.configure(list(arguments), build)
+        elif command == "patches":
+            patches.main(list(arguments))
+        else:
+            with stage.locked(build / "build"):
+                return 0 if make(command, list(arguments), build) else 1
+    except (BuildError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("Interrupted.  Run the same command to go on from here.",
+              file=sys.stderr)
+        return 128 + signal.SIGINT
+    return 0
+
+
+sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,86 @@
+"""The test suites, and which of them each make target runs."""
+
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from . import dejagnu, library, overlay, prerequisites, results, stage
+from .settings import CHECKOUT, Settings
+
+Suite = Callable[[Settings, Path], list[str]]
+COMPILER_TOOLS = {"c": "gcc", "c++": "g++", "fortran": "gfortran"}
+
+
+def user_flags() -> list[str]:
+    """The user's arguments for runtest."""
+    return shlex.split(os.environ.get("RUNTESTFLAGS", ""))
+
+
+def libgomp(settings: Settings, build: Path) -> list[str]:
+    """Upstream's libgomp suite, with our tests among its own."""
+    return dejagnu.run(build, "libgomp", user_flags())
+
+
+def run_compiler_tests(settings: Settings, build: Path,
+                       selection: str) -> list[str]:
+    """Run SELECTION from each language's OpenMP compiler tests."""
+    return [line for language in settings.languages
+            for line in dejagnu.run(build, COMPILER_TOOLS[language],
+                                    user_flags() or [selection])]
+
+
+def own_compiler_tests(settings: Settings, build: Path) -> list[str]:
+    """Our diagnostics and dump tests."""
+    names = [path.name for path in overlay.own_files("gcc")
+             if path.parent.name == "gomp"]
+    return run_compiler_tests(settings, build, f"gomp.exp={' '.join(names)}")
+
+
+def all_compiler_tests(settings: Settings, build: Path) -> list[str]:
+    """Those, and upstream's OpenMP compiler tests."""
+    return run_compiler_tests(settings, build, "gomp.exp")
+
+
+def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
+    """Run the unittest modules in contrib/tests whose names match PATTERN."""
+    log = build / "contrib-tests.log"
+    env = stage.environment(dejagnu.test_environment(build))
+    del env["LD_LIBRARY_PATH"]
+    with log.open("w") as output:
+        child = subprocess.Popen(
+            [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],
+            cwd=CHECKOUT / "contrib", env=env, stdin=subprocess.DEVNULL,
+            stdout=output, stderr=output)
+        stage.watch(title, [child], None)
+    print(f"The results are in {log}", flush=True)
+    lines = log.read_text(errors="replace").splitlines()
+    if child.returncode != 0:
+        lines.append(f"ERROR: contrib/tests did not finish; see {log}")
+    return lines
+
+
+def commands(settings: Settings, build: Path) -> list[str]:
+    """The tests of the build, the installation and the drop-in library."""
+    library.build_runtime(settings, build)
+    return run_scripts(build, "Testing the commands",
+                       os.environ.get("TESTS") or "test_*.py")
+
+
+TARGETS: dict[str, list[Suite]] = {
+    "check": [commands, own_compiler_tests, libgomp],
+    "check-all": [commands, all_compiler_tests, libgomp],
+    "check-commands": [commands],
+    "check-gcc": [all_compiler_tests],
+    "check-target-libgomp": [libgomp],
+}
+
+
+def check(target: str, settings: Settings, build: Path) -> bool:
+    """Run the suites of TARGET, and return whether they passed."""
+    prerequisites.require(prerequisites.for_tests())
+    library.build_toolchain(settings, build)
+    return results.judge([line for suite in TARGETS[target]
+                          for line in suite(settings, build)])

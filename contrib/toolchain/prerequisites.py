@@ -1,0 +1,71 @@
+"""Check for what a build needs, and name the package that provides it."""
+
+import shlex
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from .settings import BuildError, Settings
+
+
+class Need(NamedTuple):
+    name: str
+    package: str
+    present: bool
+
+
+def program(name: str, command: str, package: str) -> Need:
+    """The need for COMMAND, which may carry arguments."""
+    words = shlex.split(command)
+    return Need(name, package, bool(words and shutil.which(words[0])))
+
+
+def library(cc: str, name: str, header: str, link: str, package: str) -> Need:
+    """The need for a library that CC finds as HEADER and -lLINK."""
+    with tempfile.TemporaryDirectory() as scratch:
+        result = subprocess.run(
+            [*shlex.split(cc), "-x", "c", "-", "-o", Path(scratch, "probe"),
+             f"-l{link}"], capture_output=True, text=True,
+            input=f"#include <{header}>\nint main (void) {{ return 0; }}\n")
+    return Need(f"{name} ({header})", package, result.returncode == 0)
+
+
+def require(needs: Iterable[Need]) -> None:
+    """Fail if any of NEEDS is not met, naming them all."""
+    missing = [need for need in needs if not need.present]
+    if missing:
+        raise BuildError(
+            f"missing {', '.join(need.name for need in missing)}.\n"
+            "On Debian, run: apt-get install "
+            + " ".join(need.package for need in missing))
+
+
+def for_library(settings: Settings) -> list[Need]:
+    """What building libgomp needs."""
+    cc = program(f"a C compiler ({settings.cc})", settings.cc, "gcc")
+    tools = [cc, program("make", "make", "make"),
+             program("patch", "patch", "patch"),
+             program("xz", "xz", "xz-utils")]
+    if not cc.present:
+        return tools
+    return [*tools,
+            library(settings.cc, "libnuma", "numa.h", "numa", "libnuma-dev")]
+
+
+def for_compiler(settings: Settings) -> list[Need]:
+    """What building the compiler needs beyond that."""
+    cc = settings.cc
+    return [program(f"a C++ compiler ({settings.cxx})", settings.cxx, "g++"),
+            program("flex", "flex", "flex"),
+            library(cc, "GMP", "gmp.h", "gmp", "libgmp-dev"),
+            library(cc, "MPFR", "mpfr.h", "mpfr", "libmpfr-dev"),
+            library(cc, "MPC", "mpc.h", "mpc", "libmpc-dev"),
+            library(cc, "zlib", "zlib.h", "z", "zlib1g-dev")]
+
+
+def for_tests() -> list[Need]:
+    """What running the tests needs."""
+    return [program("DejaGnu (runtest)", "runtest", "dejagnu")]
