@@ -1,0 +1,225 @@
+/* The entry points of loops that are, or may be, hierarchical.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* Each nonmonotonic runtime or dynamic loop comes here first, and goes on to
+   upstream's monotonic entry point unless it is ours.  A loop in a team of one
+   goes there too, once the partitioner has had its say.  */
+
+#include "hierarchical_schedule/settings.h"
+
+typedef unsigned long long ull;
+
+/* Return the schedule with which upstream runs REQUEST for a lone thread.  It
+   must suit the _next function that the compiler chose, and it is marked
+   monotonic so that it does not come back here.  */
+
+static long
+schedule_alone (struct gomp_hier_request request)
+{
+  return (request.dynamic ? GFS_DYNAMIC : GFS_STATIC) | GFS_MONOTONIC;
+}
+
+/* Begin a loop over SPACE for THR, whose team has other threads.  The other
+   arguments are those of GOMP_loop_start.  */
+
+static bool
+start_in_team (struct gomp_thread *thr, const struct gomp_space *space,
+	       struct gomp_hier_request request, void *istart, void *iend,
+	       uintptr_t *reductions, void **mem)
+{
+  /* Task reductions live in one of upstream's work shares.  */
+  if (reductions || mem)
+    GOMP_loop_start (0, 0, 1, GFS_STATIC, 0, NULL, NULL, reductions, mem);
+  gomp_hier_begin (thr, space, request);
+  return istart == NULL
+	 || gomp_hier_next_at_stop (thr->ts.cursor, istart, iend);
+}
+
+/* Begin a loop over long as REQUEST says.  */
+
+static bool
+start_long (long start, long end, long incr, struct gomp_hier_request request,
+	    long *istart, long *iend, uintptr_t *reductions, void **mem)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_space space = gomp_space_of_long (start, end, incr);
+  if (!gomp_thread_alone (thr))
+    return start_in_team (thr, &space, request, istart, iend, reductions, mem);
+
+  struct gomp_span span = gomp_hier_span_alone (&space);
+  return GOMP_loop_start (
+    (long) gomp_space_value (&space, span.first),
+    (long) gomp_space_value (&space, span.last), incr, schedule_alone (request),
+    request.dynamic ? (long) request.chunk : 0, istart, iend, reductions, mem);
+}
+
+bool
+gomp_hier_loop_start (long start, long end, long incr, long sched, long chunk,
+		      long *istart, long *iend, uintptr_t *reductions,
+		      void **mem)
+{
+  return start_long (start, end, incr,
+		     gomp_hier_request (sched, chunk > 0 ? chunk : 0), istart,
+		     iend, reductions, mem);
+}
+
+bool
+gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
+			  ull chunk, ull *istart, ull *iend,
+			  uintptr_t *reductions, void **mem)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_hier_request request = gomp_hier_request (sched, chunk);
+  struct gomp_space space = gomp_space_of_ull (up, start, end, incr);
+  if (!gomp_thread_alone (thr))
+    return start_in_team (thr, &space, request, istart, iend, reductions, mem);
+
+  struct gomp_span span = gomp_hier_span_alone (&space);
+  return GOMP_loop_ull_start (
+    up, gomp_space_value (&space, span.first),
+    gomp_space_value (&space, span.last), incr, schedule_alone (request),
+    request.dynamic ? request.chunk : 0, istart, iend, reductions, mem);
+}
+
+bool
+GOMP_loop_hierarchical_start (long start, long end, long incr, long chunk,
+			      long *istart, long *iend)
+{
+  return gomp_hier_loop_start (start, end, incr, GFS_HIERARCHICAL, chunk,
+			       istart, iend, NULL, NULL);
+}
+
+bool
+GOMP_loop_ull_hierarchical_start (bool up, ull start, ull end, ull incr,
+				  ull chunk, ull *istart, ull *iend)
+{
+  return gomp_hier_loop_ull_start (up, start, end, incr, GFS_HIERARCHICAL,
+				   chunk, istart, iend, NULL, NULL);
+}
+
+bool
+GOMP_loop_nonmonotonic_dynamic_start (long start, long end, long incr,
+				      long chunk, long *istart, long *iend)
+{
+  if (gomp_dynamic_is_hierarchical)
+    return gomp_hier_loop_start (start, end, incr, GFS_DYNAMIC, chunk, istart,
+				 iend, NULL, NULL);
+  return GOMP_loop_dynamic_start (start, end, incr, chunk, istart, iend);
+}
+
+bool
+GOMP_loop_ull_nonmonotonic_dynamic_start (bool up, ull start, ull end, ull incr,
+					  ull chunk, ull *istart, ull *iend)
+{
+  if (gomp_dynamic_is_hierarchical)
+    return gomp_hier_loop_ull_start (up, start, end, incr, GFS_DYNAMIC, chunk,
+				     istart, iend, NULL, NULL);
+  return GOMP_loop_ull_dynamic_start (up, start, end, incr, chunk, istart,
+				      iend);
+}
+
+bool
+GOMP_loop_nonmonotonic_runtime_start (long start, long end, long incr,
+				      long *istart, long *iend)
+{
+  if (gomp_hier_serves (GFS_RUNTIME))
+    return gomp_hier_loop_start (start, end, incr, GFS_RUNTIME, 0, istart, iend,
+				 NULL, NULL);
+  return GOMP_loop_runtime_start (start, end, incr, istart, iend);
+}
+
+bool
+GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
+					  ull *istart, ull *iend)
+{
+  if (gomp_hier_serves (GFS_RUNTIME))
+    return gomp_hier_loop_ull_start (up, start, end, incr, GFS_RUNTIME, 0,
+				     istart, iend, NULL, NULL);
+  return GOMP_loop_ull_runtime_start (up, start, end, incr, istart, iend);
+}
+
+/* Define NAME, which hands out the next piece as TYPE, and leaves loops that
+   are not ours to UPSTREAM.  */
+
+#define DEFINE_NEXT(NAME, TYPE, UPSTREAM)                    \
+  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend) \
+  {                                                          \
+    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;  \
+    if (cursor == NULL)                                      \
+      return UPSTREAM (istart, iend);                        \
+    return gomp_hier_next (cursor, (gomp_bound_t *) istart,  \
+			   (gomp_bound_t *) iend);           \
+  }
+
+DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
+DEFINE_NEXT (GOMP_loop_ull_hierarchical_next, ull, GOMP_loop_ull_runtime_next)
+DEFINE_NEXT (GOMP_loop_nonmonotonic_dynamic_next, long, GOMP_loop_dynamic_next)
+DEFINE_NEXT (GOMP_loop_ull_nonmonotonic_dynamic_next, ull,
+	     GOMP_loop_ull_dynamic_next)
+
+/* A combined parallel loop, whose threads each call only the _next function. */
+
+struct combined_loop
+{
+  void (*fn) (void *);
+  void *data;
+  long start, end, incr;
+  struct gomp_hier_request request;
+};
+
+static void
+run_combined_loop (void *data)
+{
+  const struct combined_loop *loop = data;
+  start_long (loop->start, loop->end, loop->incr, loop->request, NULL, NULL,
+	      NULL, NULL);
+  loop->fn (loop->data);
+}
+
+void
+GOMP_parallel_loop_nonmonotonic_dynamic (void (*fn) (void *), void *data,
+					 unsigned num_threads, long start,
+					 long end, long incr, long chunk,
+					 unsigned flags)
+{
+  if (gomp_dynamic_is_hierarchical)
+    {
+      struct combined_loop loop = {
+	fn, data, start, end, incr, gomp_hier_request (GFS_DYNAMIC, chunk)
+      };
+      GOMP_parallel (run_combined_loop, &loop, num_threads, flags);
+    }
+  else
+    GOMP_parallel_loop_dynamic (fn, data, num_threads, start, end, incr, chunk,
+				flags);
+}
+
+void
+GOMP_parallel_loop_nonmonotonic_runtime (void (*fn) (void *), void *data,
+					 unsigned num_threads, long start,
+					 long end, long incr, unsigned flags)
+{
+  if (gomp_hier_serves (GFS_RUNTIME))
+    {
+      struct combined_loop loop
+	= { fn, data, start, end, incr, gomp_hier_request (GFS_RUNTIME, 0) };
+      GOMP_parallel (run_combined_loop, &loop, num_threads, flags);
+    }
+  else
+    GOMP_parallel_loop_runtime (fn, data, num_threads, start, end, incr, flags);
+}
+
+strong_alias (GOMP_loop_hierarchical_next, GOMP_loop_nonmonotonic_runtime_next)
+strong_alias (GOMP_loop_hierarchical_next,
+	      GOMP_loop_maybe_nonmonotonic_runtime_next)
+strong_alias (GOMP_loop_ull_hierarchical_next,
+	      GOMP_loop_ull_nonmonotonic_runtime_next)
+strong_alias (GOMP_loop_ull_hierarchical_next,
+	      GOMP_loop_ull_maybe_nonmonotonic_runtime_next)
+strong_alias (GOMP_loop_nonmonotonic_runtime_start,
+	      GOMP_loop_maybe_nonmonotonic_runtime_start)
+strong_alias (GOMP_loop_ull_nonmonotonic_runtime_start,
+	      GOMP_loop_ull_maybe_nonmonotonic_runtime_start)
+strong_alias (GOMP_parallel_loop_nonmonotonic_runtime,
+	      GOMP_parallel_loop_maybe_nonmonotonic_runtime)

@@ -1,0 +1,85 @@
+/* What upstream's files know of the hierarchical schedule.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* libgomp.h includes this before it defines its own structures.  */
+
+#ifndef GOMP_HIER_HOOKS_H
+#define GOMP_HIER_HOOKS_H 1
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct gomp_task_icv;
+struct gomp_team;
+struct gomp_thread;
+
+/* The schedule's number in omp_sched_t and for GOMP_loop_start.  */
+#define GFS_HIERARCHICAL 5
+
+typedef void (*gomp_partitioner_t) (long, long, long *, long *);
+typedef void (*gomp_steal_callback_t) (int, long, long);
+
+/* What run-sched-var holds.  When it is hierarchical, upstream's own fields
+   say dynamic, so that every loop that must be monotonic falls back to that
+   without knowing about us.  */
+
+enum gomp_run_sched
+{
+  GOMP_RUN_SCHED_UPSTREAM,
+  GOMP_RUN_SCHED_ADAPTIVE,
+  GOMP_RUN_SCHED_CHUNKED
+};
+
+/* Our part of a task's internal control variables.  Zero is the default.  */
+
+struct gomp_hier_icv
+{
+  gomp_partitioner_t partitioner;
+  gomp_steal_callback_t on_steal;
+  bool no_stealing;
+  unsigned char run_sched;
+};
+
+/* Read our environment variables.  Return whether OMP_SCHEDULE is dealt with,
+   as it is when it names our schedule.  */
+extern bool gomp_hier_read_environment (void);
+
+/* Print our variables, and OMP_SCHEDULE's value, for OMP_DISPLAY_ENV.  */
+extern void gomp_hier_display_environment (void);
+extern void gomp_hier_display_schedule (void);
+
+/* If KIND is ours, make it ICV's run-sched-var with CHUNK and return true.  */
+extern bool gomp_hier_set_schedule (struct gomp_task_icv *icv, unsigned kind,
+				    int chunk);
+
+/* Turn *KIND and *CHUNK, as upstream reports ICV's run-sched-var, into what
+   the user set.  */
+extern void gomp_hier_get_schedule (const struct gomp_task_icv *icv,
+				    unsigned *kind, int *chunk);
+
+/* Return whether a loop for which GOMP_loop_start got SCHED is ours, and start
+   such a loop.  */
+extern bool gomp_hier_serves (long sched);
+extern bool gomp_hier_loop_start (long start, long end, long incr, long sched,
+				  long chunk, long *istart, long *iend,
+				  uintptr_t *reductions, void **mem);
+extern bool gomp_hier_loop_ull_start (bool up, unsigned long long start,
+				      unsigned long long end,
+				      unsigned long long incr, long sched,
+				      unsigned long long chunk,
+				      unsigned long long *istart,
+				      unsigned long long *iend,
+				      uintptr_t *reductions, void **mem);
+
+/* Take THR out of the loop that it is in.  */
+extern void gomp_hier_leave_loop (struct gomp_thread *thr);
+
+/* Called by the primary thread of TEAM when it is back in the enclosing task,
+   and the other threads have finished.  */
+extern void gomp_hier_region_end (struct gomp_team *team);
+
+/* Free what TEAM holds for hierarchical loops.  */
+extern void gomp_hier_free (struct gomp_team *team);
+
+#endif /* GOMP_HIER_HOOKS_H */

@@ -1,0 +1,142 @@
+/* Which loops are hierarchical: the variables and run-sched-var.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "hierarchical_schedule/settings.h"
+#include "hierarchical_schedule/groups.h"
+#include "support/variable.h"
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+bool gomp_dynamic_is_hierarchical;
+
+bool
+gomp_hier_set_schedule (struct gomp_task_icv *icv, unsigned kind, int chunk)
+{
+  unsigned plain = kind & ~GFS_MONOTONIC;
+  if (plain != GFS_HIERARCHICAL)
+    {
+      /* Upstream ignores a kind that it does not know.  */
+      if (plain >= GFS_STATIC && plain <= GFS_AUTO)
+	icv->hierarchical.run_sched = GOMP_RUN_SCHED_UPSTREAM;
+      return false;
+    }
+
+  icv->hierarchical.run_sched
+    = chunk > 0 ? GOMP_RUN_SCHED_CHUNKED : GOMP_RUN_SCHED_ADAPTIVE;
+  icv->run_sched_var = GFS_DYNAMIC | (kind & GFS_MONOTONIC);
+  icv->run_sched_chunk_size = chunk > 0 ? chunk : 1;
+  return true;
+}
+
+void
+gomp_hier_get_schedule (const struct gomp_task_icv *icv, unsigned *kind,
+			int *chunk)
+{
+  if (icv->hierarchical.run_sched != GOMP_RUN_SCHED_UPSTREAM)
+    *kind = GFS_HIERARCHICAL | (*kind & GFS_MONOTONIC);
+  if (icv->hierarchical.run_sched == GOMP_RUN_SCHED_ADAPTIVE)
+    *chunk = 0;
+}
+
+bool
+gomp_hier_serves (long sched)
+{
+  /* For GOMP_loop_start, GFS_AUTO means schedule(nonmonotonic: runtime).  Any
+     loop that must be monotonic has GFS_MONOTONIC added, and matches nothing
+     here.  */
+  if (sched == GFS_RUNTIME || sched == GFS_AUTO)
+    {
+      const struct gomp_task_icv *icv = gomp_icv (false);
+      if (icv->run_sched_var != GFS_DYNAMIC)
+	return false;
+      return icv->hierarchical.run_sched != GOMP_RUN_SCHED_UPSTREAM
+	     || gomp_dynamic_is_hierarchical;
+    }
+  return sched == GFS_HIERARCHICAL
+	 || (sched == GFS_DYNAMIC && gomp_dynamic_is_hierarchical);
+}
+
+struct gomp_hier_request
+gomp_hier_request (long sched, uint64_t chunk)
+{
+  if (sched == GFS_HIERARCHICAL)
+    return (struct gomp_hier_request){ chunk, false };
+  if (sched == GFS_DYNAMIC)
+    return (struct gomp_hier_request){ gomp_max (chunk, 1), true };
+
+  const struct gomp_task_icv *icv = gomp_icv (false);
+  unsigned char mode = icv->hierarchical.run_sched;
+  return (struct gomp_hier_request){ mode == GOMP_RUN_SCHED_ADAPTIVE
+				       ? 0
+				       : icv->run_sched_chunk_size,
+				     mode == GOMP_RUN_SCHED_UPSTREAM };
+}
+
+/* Read OMP_SCHEDULE, unless it names one of upstream's kinds.  Return whether
+   that leaves upstream nothing to do.  */
+
+static bool
+read_schedule (void)
+{
+  const char *text = gomp_variable ("OMP_SCHEDULE");
+  if (text == NULL)
+    return false;
+
+  bool monotonic = gomp_scan_word (&text, "monotonic");
+  bool valid = !(monotonic || gomp_scan_word (&text, "nonmonotonic"))
+	       || gomp_scan_word (&text, ":");
+  if (valid
+      && (gomp_scan_word (&text, "static") || gomp_scan_word (&text, "dynamic")
+	  || gomp_scan_word (&text, "guided")
+	  || gomp_scan_word (&text, "auto")))
+    return false;
+
+  unsigned long chunk = 0;
+  if (valid && gomp_scan_word (&text, "hierarchical")
+      && (!gomp_scan_word (&text, ",")
+	  || gomp_scan_number (&text, INT_MAX, &chunk))
+      && *text == '\0')
+    gomp_hier_set_schedule (&gomp_global_icv,
+			    GFS_HIERARCHICAL | (monotonic ? GFS_MONOTONIC : 0),
+			    (int) chunk);
+  else
+    gomp_variable_refuse ("OMP_SCHEDULE",
+			  "static, dynamic, guided, auto or hierarchical, and "
+			  "optionally a comma and a positive chunk size");
+  return true;
+}
+
+static const char *const dynamic_choices[]
+  = { "dynamic", "hierarchical", NULL };
+
+bool
+gomp_hier_read_environment (void)
+{
+  gomp_asymmetric_fence_prepare ();
+  gomp_groups_read_environment ();
+  gomp_global_icv.hierarchical.no_stealing
+    = !gomp_variable_boolean ("OMP_HIERARCHICAL_STEALING", true);
+  gomp_dynamic_is_hierarchical
+    = gomp_variable_choice ("GOMP_DYNAMIC_SCHEDULE", dynamic_choices, 0);
+  return read_schedule ();
+}
+
+void
+gomp_hier_display_schedule (void)
+{
+  fputs ("HIERARCHICAL", stderr);
+  if (gomp_global_icv.hierarchical.run_sched == GOMP_RUN_SCHED_CHUNKED)
+    fprintf (stderr, ",%d", gomp_global_icv.run_sched_chunk_size);
+}
+
+void
+gomp_hier_display_environment (void)
+{
+  gomp_groups_display_environment ();
+  fprintf (stderr, "  OMP_HIERARCHICAL_STEALING = '%s'\n",
+	   gomp_global_icv.hierarchical.no_stealing ? "FALSE" : "TRUE");
+  fprintf (stderr, "  GOMP_DYNAMIC_SCHEDULE = '%s'\n",
+	   gomp_dynamic_is_hierarchical ? "HIERARCHICAL" : "DYNAMIC");
+}

@@ -1,0 +1,20 @@
+/* Which loops are hierarchical.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#ifndef GOMP_HIER_SETTINGS_H
+#define GOMP_HIER_SETTINGS_H 1
+
+#include "hierarchical_schedule/loop.h"
+
+#pragma GCC visibility push(hidden)
+
+/* Whether GOMP_DYNAMIC_SCHEDULE makes dynamic loops ours.  */
+extern bool gomp_dynamic_is_hierarchical;
+
+/* Return how to cut a loop with SCHED and CHUNK, which gomp_hier_serves.  */
+extern struct gomp_hier_request gomp_hier_request (long sched, uint64_t chunk);
+
+#pragma GCC visibility pop
+
+#endif /* GOMP_HIER_SETTINGS_H */

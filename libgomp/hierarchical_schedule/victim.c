@@ -1,0 +1,41 @@
+/* The choice of a group to steal from.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* The score is a sum of terms, measured in levels of work.  To add a term, give
+   struct gomp_victim the fact, fill it in steal.c, and add a function here.  */
+
+#include "hierarchical_schedule/victim.h"
+
+enum
+{
+  WORK_LEVELS = 64,
+  /* Remote memory is about half as fast as local, so a range whose data is at
+     hand is worth one twice its size.  */
+  HOME_BONUS = WORK_LEVELS / 2
+};
+
+/* A steal takes half, so the fuller the victim the fewer the steals.  */
+
+static int
+work_term (const struct gomp_victim *victim)
+{
+  if (victim->left >= victim->most_left)
+    return WORK_LEVELS - 1;
+  return (int) ((double) victim->left / (double) victim->most_left
+		* (WORK_LEVELS - 1));
+}
+
+/* A range's data lies with its first owner, whoever holds it now.  */
+
+static int
+home_term (const struct gomp_victim *victim)
+{
+  return victim->thief_is_owner ? HOME_BONUS : 0;
+}
+
+int
+gomp_victim_score (const struct gomp_victim *victim)
+{
+  return work_term (victim) + home_term (victim);
+}

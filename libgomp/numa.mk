@@ -1,0 +1,37 @@
+# Our part of libgomp's makefile.  Upstream's Makefile.in includes it after its
+# variables and before its rules.
+
+.DEFAULT_GOAL := all
+
+# Every C file in these folders is part of the library.
+numa_folders = support topology sync hierarchical_schedule
+# The objects of upstream's that our files replace.
+numa_replaced =
+
+numa_sources := $(wildcard $(numa_folders:%=$(srcdir)/%/*.c))
+numa_objects := $(numa_sources:$(srcdir)/%.c=%.lo)
+
+am_libgomp_la_OBJECTS := \
+  $(filter-out $(numa_replaced),$(am_libgomp_la_OBJECTS)) $(numa_objects)
+libgomp_version_script += -Wl,--version-script,$(srcdir)/numa.map
+libgomp_version_dep += $(srcdir)/numa.map
+nodist_finclude_HEADERS += $(if $(filter no,$(FC)),,omp_lib_numa.h)
+FCFLAGS += -I$(srcdir)
+
+# Our entry points pass loops on to upstream's, which must cost no trip through
+# the procedure linkage table.
+libgomp_la_LDFLAGS += -Wl,-Bsymbolic-functions
+
+$(numa_objects): %.lo: $(srcdir)/%.c
+	@$(MKDIR_P) $(@D)
+	$(LTCOMPILE) -MT $@ -MD -MP -MF $*.d -c -o $@ $<
+
+-include $(numa_objects:.lo=.d)
+
+omp_lib.mod: $(srcdir)/omp_lib_numa.h
+
+# The build rewrites this list when a header of ours comes or goes, since it
+# may hide one of upstream's.
+$(am_libgomp_la_OBJECTS): own-headers
+own-headers:
+	touch $@

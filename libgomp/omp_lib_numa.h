@@ -1,0 +1,70 @@
+! The routines that numa-gcc adds to OpenMP, for omp_lib and omp_lib.h.
+! Copyright (C) 2026 The numa-gcc authors.
+! SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1
+!
+! This file must read the same in fixed and in free form.
+
+      interface
+        integer (4) function omp_get_max_thread_group_size ()
+        end function
+        integer (4) function omp_get_num_thread_groups ()
+        end function
+        integer (4) function omp_get_thread_group_size ()
+        end function
+        integer (4) function omp_get_thread_group_num ()
+        end function
+        integer (4) function omp_get_thread_group_pos ()
+        end function
+        integer (4) function omp_get_thread_group_master_num ()
+        end function
+        integer (4) function omp_get_gws_owner_thread_group_num ()
+        end function
+        integer (4) function omp_get_cpu_node_size ()
+        end function
+        logical (4) function omp_get_hierarchical_stealing ()
+        end function
+      end interface
+
+      interface omp_set_hierarchical_stealing
+        subroutine omp_set_hierarchical_stealing (enabled)
+          logical (4), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_stealing_8 (enabled)
+          logical (8), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_stealing_i4 (enabled)
+          integer (4), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_stealing_i8 (enabled)
+          integer (8), intent (in) :: enabled
+        end subroutine
+      end interface
+
+      interface omp_set_loop_partitioner
+        subroutine omp_set_loop_partitioner (partitioner)
+interface subroutine
+partitioner (first, last, from, to) bind (c) use,
+    intrinsic ::iso_c_binding,
+    only : c_long integer (c_long),
+	   value ::first,
+	   last integer (c_long)::from,
+	   to end subroutine end interface end subroutine subroutine
+	   omp_set_loop_partitioner_ptr (partitioner) use,
+	   intrinsic ::iso_c_binding,
+	   only : c_funptr type (c_funptr),
+		  intent (in)::partitioner end subroutine end interface
+
+		  interface omp_set_after_stealing_fun subroutine
+		  omp_set_after_stealing_fun (callback)
+interface subroutine
+callback (owner_group, first, last) bind (c) use,
+    intrinsic ::iso_c_binding,
+    only : c_int,
+	   c_long integer (c_int),
+	   value ::owner_group integer (c_long),
+	   value ::first,
+	   last end subroutine end interface end subroutine subroutine
+	   omp_set_after_stealing_fun_ptr (callback) use,
+	   intrinsic ::iso_c_binding,
+	   only : c_funptr type (c_funptr),
+		  intent (in)::callback end subroutine end interface

@@ -1,0 +1,133 @@
+/* Reading environment variables.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "libgomp.h"
+#include "support/variable.h"
+#include <stdio.h>
+#include <string.h>
+
+/* These helpers stand in for <ctype.h>, whose answers depend on the locale of
+   a program that loads us late.  */
+
+static const char *
+skip_spaces (const char *text)
+{
+  return text + strspn (text, " \t\n\v\f\r");
+}
+
+static int
+lower (char c)
+{
+  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static bool
+is_digit (char c)
+{
+  return c >= '0' && c <= '9';
+}
+
+static bool
+is_in_name (char c)
+{
+  return (lower (c) >= 'a' && lower (c) <= 'z') || is_digit (c) || c == '_';
+}
+
+bool
+gomp_scan_word (const char **text, const char *word)
+{
+  const char *p = skip_spaces (*text);
+  for (const char *w = word; *w; w++, p++)
+    if (lower (*p) != lower (*w))
+      return false;
+  if (is_in_name (*word) && is_in_name (*p))
+    return false;
+  *text = skip_spaces (p);
+  return true;
+}
+
+bool
+gomp_scan_number (const char **text, unsigned long limit, unsigned long *value)
+{
+  const char *p = skip_spaces (*text);
+  if (*p == '+')
+    p++;
+  if (!is_digit (*p))
+    return false;
+
+  unsigned long number = 0;
+  for (; is_digit (*p); p++)
+    if (__builtin_mul_overflow (number, 10, &number)
+	|| __builtin_add_overflow (number, *p - '0', &number) || number > limit)
+      return false;
+  *value = number;
+  *text = skip_spaces (p);
+  return true;
+}
+
+int
+gomp_find_choice (const char *text, const char *const *choices)
+{
+  for (int i = 0; choices[i]; i++)
+    {
+      const char *rest = text;
+      if (gomp_scan_word (&rest, choices[i]) && *rest == '\0')
+	return i;
+    }
+  return -1;
+}
+
+const char *
+gomp_variable (const char *name)
+{
+  const char *value = getenv (name);
+  return value && *skip_spaces (value) ? value : NULL;
+}
+
+void
+gomp_variable_refuse (const char *name, const char *accepted)
+{
+  gomp_error ("Invalid value '%.60s' for environment variable %s: expected %s; "
+	      "using the default",
+	      getenv (name), name, accepted);
+}
+
+int
+gomp_variable_choice (const char *name, const char *const *choices,
+		      int fallback)
+{
+  const char *value = gomp_variable (name);
+  if (value == NULL)
+    return fallback;
+  int found = gomp_find_choice (value, choices);
+  if (found >= 0)
+    return found;
+
+  char accepted[128] = "";
+  for (int i = 0; choices[i]; i++)
+    {
+      size_t used = strlen (accepted);
+      const char *separator = choices[i + 1] ? ", " : " or ";
+      snprintf (accepted + used, sizeof accepted - used, "%s%s",
+		i ? separator : "", choices[i]);
+    }
+  gomp_variable_refuse (name, accepted);
+  return fallback;
+}
+
+bool
+gomp_variable_boolean (const char *name, bool fallback)
+{
+  static const char *const false_then_true[]
+    = { "false", "true", "0", "1", "off", "on", "no", "yes", NULL };
+
+  const char *value = gomp_variable (name);
+  if (value == NULL)
+    return fallback;
+  int found = gomp_find_choice (value, false_then_true);
+  if (found >= 0)
+    return found % 2;
+  gomp_variable_refuse (name, "true or false");
+  return fallback;
+}
