@@ -9,7 +9,7 @@ from pathlib import Path
 from . import prerequisites, source
 from .settings import CHECKOUT, LANGUAGES, BuildError, Settings, cache
 
-VARIABLES = {"CC": "cc", "CXX": "cxx", "CFLAGS": "cflags"}
+VARIABLES = {"CC": "cc", "CXX": "cxx", "FC": "fc", "CFLAGS": "cflags"}
 
 
 def parse_languages(text: str) -> tuple[str, ...]:
@@ -41,7 +41,7 @@ def parse(arguments: list[str]) -> Settings:
                         help="Debian's GCC tarball, or the folder that holds "
                         "it [%(default)s]")
     parser.add_argument("variables", nargs="*", metavar="NAME=VALUE",
-                        help="CC and CXX: the compilers to build with; "
+                        help="CC, CXX and FC: the compilers to build with; "
                         "CFLAGS: the flags for libgomp")
     options = parser.parse_intermixed_args(arguments)
 
@@ -82,8 +82,10 @@ def configure(arguments: list[str], build: Path) -> None:
     prerequisites.require(prerequisites.for_library(settings))
     source.check_tarball(source.find_tarball(settings.gcc_source))
 
-    # The drop-in library needs none of these, so their lack is not yet fatal.
+    # Only one target needs each of these, so their lack is not yet fatal.
     for purpose, needs in (("make", prerequisites.for_compiler(settings)),
+                           ("make runtime",
+                            prerequisites.for_runtime(settings)),
                            ("make check", prerequisites.for_tests())):
         try:
             prerequisites.require(needs)

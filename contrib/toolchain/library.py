@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from . import compiler, overlay, source, stage
+from . import compiler, overlay, prerequisites, source, stage
 from .settings import Settings, jobs
 
 # What libgomp's build and the OpenMP tests need of GCC's tree, beside the
@@ -65,11 +65,15 @@ def make_library(title: str, tree: Path, objects: Path, options: list[str],
 
 def build_runtime(settings: Settings, build: Path) -> Path:
     """Build the drop-in library with the system's compiler."""
+    prerequisites.require(prerequisites.for_runtime(settings))
     tree = prepare_tree(settings, build)
     objects = build / "runtime-obj"
+    # Configure takes the Fortran compiler only by its whole path.
+    fortran, *flags = settings.fc.split()
+    fortran = " ".join([shutil.which(fortran) or fortran, *flags])
     make_library("the drop-in library", tree, objects,
-                 [f"CC={settings.cc}", f"CFLAGS={settings.cflags}", "FC=no",
-                  "--disable-static"], "")
+                 [f"CC={settings.cc}", f"CFLAGS={settings.cflags}",
+                  f"GFORTRAN={fortran}", "--disable-static"], "")
 
     runtime = build / "runtime"
     overlay.write_if_changed(runtime / "libgomp.so.1",
@@ -114,7 +118,7 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
                  [f"--prefix={toolchain}", f"--build={target}",
                   f"--host={target}", f"--target={target}",
                   f"CC={tools / 'gcc'}", f"CFLAGS={settings.cflags}",
-                  f"FC={fortran}"], cached.name)
+                  f"GFORTRAN={fortran}"], cached.name)
     stage.run("Adding libgomp to the toolchain", ["make", "install"], objects,
               objects.with_name("libgomp.log"))
     (libraries / "libgomp.la").unlink()

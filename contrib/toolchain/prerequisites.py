@@ -66,6 +66,13 @@ def for_compiler(settings: Settings) -> list[Need]:
             library(cc, "zlib", "zlib.h", "z", "zlib1g-dev")]
 
 
+def for_runtime(settings: Settings) -> list[Need]:
+    """What the drop-in library needs beyond that: some of stock libgomp's
+    OpenACC symbols are written in Fortran."""
+    return [program(f"a Fortran compiler ({settings.fc})", settings.fc,
+                    "gfortran")]
+
+
 def for_tests() -> list[Need]:
     """What running the tests needs."""
     return [program("DejaGnu (runtest)", "runtest", "dejagnu")]

@@ -27,6 +27,7 @@ class Settings:
     gcc_source: str = PIN["source"]["folder"]
     cc: str = "gcc"
     cxx: str = "g++"
+    fc: str = "gfortran"
     cflags: str = "-O2 -g"
 
     def save(self, build: Path) -> None:

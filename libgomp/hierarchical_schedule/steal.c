@@ -13,6 +13,7 @@
 #include "hierarchical_schedule/victim.h"
 #include "hierarchical_schedule/view.h"
 #include "sync/backoff.h"
+#include <limits.h>
 
 enum
 {
