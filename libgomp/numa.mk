@@ -15,7 +15,7 @@ am_libgomp_la_OBJECTS := \
   $(filter-out $(numa_replaced),$(am_libgomp_la_OBJECTS)) $(numa_objects)
 libgomp_version_script += -Wl,--version-script,$(srcdir)/numa.map
 libgomp_version_dep += $(srcdir)/numa.map
-nodist_finclude_HEADERS += $(if $(filter no,$(FC)),,omp_lib_numa.h)
+nodist_finclude_HEADERS += $(if $(filter no,$(FC)),,omp_lib_numa.inc)
 FCFLAGS += -I$(srcdir)
 
 # Our entry points pass loops on to upstream's, which must cost no trip through
@@ -28,7 +28,7 @@ $(numa_objects): %.lo: $(srcdir)/%.c
 
 -include $(numa_objects:.lo=.d)
 
-omp_lib.mod: $(srcdir)/omp_lib_numa.h
+omp_lib.mod: $(srcdir)/omp_lib_numa.inc
 
 # The build rewrites this list when a header of ours comes or goes, since it
 # may hide one of upstream's.

@@ -2,7 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* omp_lib_numa.h has the interfaces.  A logical is passed as the integer of the
+/* omp_lib_numa.inc has the interfaces.  A logical is passed as the integer of the
    same size, so each pair of setters is one function.  */
 
 #include "libgomp.h"
