@@ -40,15 +40,12 @@
         end subroutine
       end interface
 
+! The callbacks are bind (c) and take their inputs by value.  They have
+! no interface here, as that would dictate the intent of each argument.
+
       interface omp_set_loop_partitioner
         subroutine omp_set_loop_partitioner (partitioner)
-          interface
-            subroutine partitioner (first, last, from, to) bind (c)
-              use, intrinsic :: iso_c_binding, only : c_long
-              integer (c_long), value :: first, last
-              integer (c_long) :: from, to
-            end subroutine
-          end interface
+          external partitioner
         end subroutine
         subroutine omp_set_loop_partitioner_ptr (partitioner)
           use, intrinsic :: iso_c_binding, only : c_funptr
@@ -58,13 +55,7 @@
 
       interface omp_set_after_stealing_fun
         subroutine omp_set_after_stealing_fun (callback)
-          interface
-            subroutine callback (owner_group, first, last) bind (c)
-              use, intrinsic :: iso_c_binding, only : c_int, c_long
-              integer (c_int), value :: owner_group
-              integer (c_long), value :: first, last
-            end subroutine
-          end interface
+          external callback
         end subroutine
         subroutine omp_set_after_stealing_fun_ptr (callback)
           use, intrinsic :: iso_c_binding, only : c_funptr

@@ -1,0 +1,27 @@
+/* Dumps show the schedule, and it expands into its own entry points.  */
+/* { dg-additional-options "-fdump-tree-gimple -fdump-tree-ompexp" } */
+
+int last;
+
+void
+f (int *a, unsigned long long n)
+{
+#pragma omp parallel for schedule(hierarchical)
+  for (int i = 0; i < 64; i++)
+    a[i] = 0;
+
+#pragma omp for schedule(nonmonotonic : hierarchical, 4)
+  for (unsigned long long i = 0; i < n; i++)
+    a[i] = 0;
+
+#pragma omp for schedule(hierarchical, 2) lastprivate(conditional : last)
+  for (int i = 0; i < 64; i++)
+    if (a[i])
+      last = i;
+}
+
+/* { dg-final { scan-tree-dump-times {schedule\(hierarchical\)} 1 "gimple" } } */
+/* { dg-final { scan-tree-dump-times {schedule\(nonmonotonic:hierarchical,4\)} 1 "gimple" } } */
+/* { dg-final { scan-tree-dump {GOMP_loop_hierarchical_start \(0, 64, 1, 0,} "ompexp" } } */
+/* { dg-final { scan-tree-dump {GOMP_loop_ull_hierarchical_next} "ompexp" } } */
+/* { dg-final { scan-tree-dump {GOMP_loop_dynamic_next} "ompexp" } } */
