@@ -15,7 +15,7 @@ install:
 
 bench: runtime
 	@$(MAKE) --no-print-directory -f $(srcdir)/contrib/bench/bench.mk \
-	  srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
+	  BENCHFLAGS="$(BENCHFLAGS)" srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
 
 clean:
 	@$(TOOLCHAIN) clean

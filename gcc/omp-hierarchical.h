@@ -47,13 +47,19 @@ omp_hierarchical_resolve (omp_for_data *fd)
   if (fd->sched_kind != OMP_CLAUSE_SCHEDULE_HIERARCHICAL)
     return;
 
-  /* The code for lastprivate(conditional:) needs each thread's chunks in
-     rising order.  Otherwise, a chunk size of zero asks the library to adapt
-     the grain.  */
-  if (fd->lastprivate_conditional)
-    fd->sched_kind = OMP_CLAUSE_SCHEDULE_DYNAMIC;
-  else if (fd->chunk_size == NULL_TREE)
+  /* A chunk size of zero asks the library to adapt the grain.  */
+  if (fd->chunk_size == NULL_TREE)
     fd->chunk_size = integer_zero_node;
+
+  /* The code for lastprivate(conditional:) needs each thread's chunks in
+     rising order.  Dynamic would never finish with chunks of zero.  */
+  if (fd->lastprivate_conditional)
+    {
+      tree type = TREE_TYPE (fd->chunk_size);
+      fd->sched_kind = OMP_CLAUSE_SCHEDULE_DYNAMIC;
+      fd->chunk_size
+	= fold_build2 (MAX_EXPR, type, fd->chunk_size, build_one_cst (type));
+    }
 }
 
 #endif /* GCC_OMP_HIERARCHICAL_H */

@@ -1,0 +1,70 @@
+/* What the benchmark programs share.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later  */
+
+/* Each program prints one line of NAME=VALUE words, which race.py reads.  */
+
+#ifndef GOMP_BENCH_COMMON_H
+#define GOMP_BENCH_COMMON_H 1
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+static inline double
+bench_now (void)
+{
+  struct timespec now;
+  clock_gettime (CLOCK_MONOTONIC, &now);
+  return (double) now.tv_sec + 1e-9 * (double) now.tv_nsec;
+}
+
+/* Return SEED after STEPS of arithmetic, each of which needs the one before
+   and takes about a nanosecond.  */
+
+static inline uint64_t
+bench_churn (uint64_t seed, long steps)
+{
+  for (long step = 0; step < steps; step++)
+    seed = (seed ^ (seed >> 29)) * UINT64_C (0xbf58476d1ce4e5b9) + 1;
+  return seed;
+}
+
+static inline int
+bench_compare (const void *a, const void *b)
+{
+  double x = *(const double *) a, y = *(const double *) b;
+  return (x > y) - (x < y);
+}
+
+/* Time RUN several times, after once to warm up.  Print the median divided by
+   COUNT, and RUN's result, which must be the same each time.  */
+
+static inline void
+bench_report (uint64_t (*run) (void), long count)
+{
+  enum
+  {
+    SAMPLES = 5
+  };
+  double seconds[SAMPLES];
+  uint64_t result = run ();
+
+  for (int i = 0; i < SAMPLES; i++)
+    {
+      double start = bench_now ();
+      uint64_t again = run ();
+      seconds[i] = bench_now () - start;
+      if (again != result)
+	{
+	  fputs ("the result changed between runs\n", stderr);
+	  exit (1);
+	}
+    }
+  qsort (seconds, SAMPLES, sizeof *seconds, bench_compare);
+  printf ("seconds=%g result=%llu\n", seconds[SAMPLES / 2] / (double) count,
+	  (unsigned long long) result);
+}
+
+#endif /* GOMP_BENCH_COMMON_H */

@@ -1,0 +1,109 @@
+"""Run contenders in turn, and compare them.
+
+The time that a cache line takes between cores can change several-fold within
+minutes.  So each round runs every contender once, in a new order, and a
+comparison is the median of the rounds' ratios."""
+
+import dataclasses
+import os
+import random
+import statistics
+import subprocess
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+PACKAGES = {"libomp": "clang-19 libomp-19-dev", "tbb": "libtbb-dev"}
+# A contender that takes this many seconds is taken to have hung.
+TIME_LIMIT = 300
+
+
+class RaceError(Exception):
+    """A contender failed, or gave a wrong result."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Options:
+    rounds: int
+    threads: int
+    # Run only the cases whose names contain this.
+    only: str
+
+
+@dataclasses.dataclass
+class Contender:
+    """PROGRAM with ARGUMENTS on LIBRARY: ours, stock, libomp or tbb."""
+
+    library: str
+    program: str
+    arguments: Sequence[str] = ()
+    variables: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    @property
+    def path(self) -> Path:
+        build = self.library if self.library in PACKAGES else "gomp"
+        return Path("bench", f"{self.program}-{build}")
+
+    def run(self, threads: int) -> dict[str, str]:
+        """Run once with THREADS, and return the figures that it prints."""
+        env = {name: value for name, value in os.environ.items()
+               if not name.startswith(("OMP_", "GOMP_", "KMP_"))
+               and name != "LD_LIBRARY_PATH"}
+        env |= {"OMP_NUM_THREADS": str(threads), **self.variables}
+        if self.library == "ours":
+            env["LD_LIBRARY_PATH"] = os.path.abspath("runtime")
+        try:
+            output = subprocess.run([self.path, *self.arguments], env=env,
+                                    stdout=subprocess.PIPE, text=True,
+                                    check=True, timeout=TIME_LIMIT).stdout
+        except subprocess.SubprocessError as error:
+            raise RaceError(f"on {self.library}: {error}") from error
+        return dict(word.split("=") for word in output.split())
+
+
+class Results:
+    """The figures of each contender in each round."""
+
+    def __init__(self, contenders: Mapping[str, Contender], rounds: int,
+                 threads: int) -> None:
+        names = [name for name, contender in contenders.items()
+                 if contender.path.exists()]
+        self.runs: dict[str, list[dict[str, str]]] = {n: [] for n in names}
+        for _ in range(rounds):
+            for name in random.sample(names, len(names)):
+                self.runs[name].append(contenders[name].run(threads))
+        answers = {name: {run["result"] for run in runs if "result" in run}
+                   for name, runs in self.runs.items()}
+        if len(set().union(*answers.values())) > 1:
+            raise RaceError(f"the results disagree: {answers}")
+
+    def values(self, name: str, figure: str = "seconds") -> list[float]:
+        return [float(run[figure]) for run in self.runs[name]]
+
+    def median(self, name: str, figure: str = "seconds") -> float:
+        return statistics.median(self.values(name, figure))
+
+    def ratio(self, name: str, other: str) -> float:
+        """NAME's time over OTHER's."""
+        return statistics.median(
+            a / b for a, b in zip(self.values(name), self.values(other)))
+
+    def best(self, names: Iterable[str]) -> str:
+        """The fastest of those NAMES that ran."""
+        return min((name for name in names if name in self.runs),
+                   key=self.median)
+
+
+def duration(seconds: float) -> str:
+    """SECONDS in a unit that suits them."""
+    for unit, scale in (("s", 1.0), ("ms", 1e-3), ("us", 1e-6)):
+        if seconds >= scale:
+            return f"{seconds / scale:.3g} {unit}"
+    return f"{seconds / 1e-9:.3g} ns"
+
+
+def target(label: str, value: float, limit: float, note: str = "",
+           at_least: bool = False) -> None:
+    """Print VALUE against its LIMIT."""
+    met = value >= limit if at_least else value <= limit
+    print(f"  {label:<30}{value:7.2f}  {'>=' if at_least else '<='} "
+          f"{limit:<5.2f} {'met   ' if met else 'MISSED'}  {note}", flush=True)
