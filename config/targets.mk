@@ -5,9 +5,9 @@ CHECKS = check check-all check-commands check-gcc check-target-libgomp
 
 export RUNTESTFLAGS TESTS
 
-.PHONY: all runtime install bench clean distclean $(CHECKS)
+.PHONY: all runtime lint install bench clean distclean $(CHECKS)
 
-all runtime $(CHECKS):
+all runtime lint $(CHECKS):
 	@$(TOOLCHAIN) $@
 
 install:

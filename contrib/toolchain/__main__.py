@@ -4,7 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
-from . import check, configure, install, library, patches, stage
+from . import check, configure, install, library, lint, patches, stage
 from .settings import BuildError, Settings
 
 
@@ -13,6 +13,8 @@ def make(target: str, arguments: list[str], build: Path) -> bool:
     settings = Settings.load(build)
     if target in check.TARGETS:
         return check.check(target, settings, build)
+    if target == "lint":
+        return lint.lint(settings, build)
     if target == "clean":
         library.clean(build)
         return True

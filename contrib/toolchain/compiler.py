@@ -16,8 +16,8 @@ from .settings import PIN, Settings, cache, jobs
 COMPILER = PIN["compiler"]
 # The object files that each stage leaves on x86-64 with all three languages,
 # counted with find.  They only scale the percentage shown.
-COMPILER_OBJECTS = 1150
-LIBRARY_OBJECTS = 3600
+COMPILER_OBJECTS = 1000
+LIBRARY_OBJECTS = 2750
 
 
 def percentage(folder: Path, expected: int,

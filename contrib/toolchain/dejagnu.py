@@ -13,6 +13,11 @@ from .settings import CHECKOUT, jobs
 # machine.
 MOST_THREADS = 8
 DRIVERS = {"GCC": "gcc", "GXX": "g++", "GFORTRAN": "gfortran"}
+# What the harness wants set, although we have no use for it.
+UNUSED_SETTINGS = ("CFLAGS", "CXXFLAGS", "offload_plugins", "offload_targets",
+                   "offload_additional_options", "cuda_driver_include",
+                   "offload_additional_lib_paths", "cuda_driver_lib",
+                   "hsa_runtime_lib")
 
 
 def site_file(build: Path, suite: Path, folder: Path) -> str:
@@ -22,10 +27,7 @@ def site_file(build: Path, suite: Path, folder: Path) -> str:
     values = {"srcdir": suite, "objdir": folder, "tmpdir": folder,
               "rootme": folder, "build_triplet": target,
               "host_triplet": target, "target_triplet": target,
-              "target_alias": target, "CFLAGS": "", "CXXFLAGS": "",
-              "offload_plugins": "", "offload_targets": "",
-              "offload_additional_options": "",
-              "offload_additional_lib_paths": ""}
+              "target_alias": target, **dict.fromkeys(UNUSED_SETTINGS, "")}
     for name, driver in DRIVERS.items():
         if (toolchain / "bin" / driver).exists():
             values[f"{name}_UNDER_TEST"] = toolchain / "bin" / driver
