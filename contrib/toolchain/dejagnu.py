@@ -27,7 +27,11 @@ def site_file(build: Path, suite: Path, folder: Path) -> str:
     values = {"srcdir": suite, "objdir": folder, "tmpdir": folder,
               "rootme": folder, "build_triplet": target,
               "host_triplet": target, "target_triplet": target,
-              "target_alias": target, **dict.fromkeys(UNUSED_SETTINGS, "")}
+              "target_alias": target, **dict.fromkeys(UNUSED_SETTINGS, ""),
+              # The harness takes a "libgomp" within five levels above this
+              # for a build tree of GCC, and then finds no C++ or Fortran.
+              "board_info(unix,multitop)":
+              toolchain / "lib" / "gcc" / target / "none"}
     for name, driver in DRIVERS.items():
         if (toolchain / "bin" / driver).exists():
             values[f"{name}_UNDER_TEST"] = toolchain / "bin" / driver
@@ -66,8 +70,8 @@ def run(build: Path, tool: str, flags: list[str],
         home = build / "gcc" / "testsuite" / tool
     scratch = home / "runs"
     shutil.rmtree(scratch, ignore_errors=True)
-    folders = [scratch / str(number) for number in range(jobs())]
-    # GCC's harness shares the tests out through files in this folder.
+    folders = [scratch / f"run-{number}" for number in range(jobs())]
+    # GCC's harness shares the tests out through numbered files in this folder.
     env = stage.environment({**test_environment(build), **(variables or {}),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
 
@@ -91,6 +95,10 @@ def run(build: Path, tool: str, flags: list[str],
         text = read_all([folder / f"{tool}.sum"])
         if f"=== {tool} Summary ===" not in text or child.returncode > 1:
             summary += f"ERROR: runtest did not finish; see {folder}/output\n"
+    # The harness passes over a whole language with just this remark.
+    for line in read_all([folders[0] / "output"]).splitlines():
+        if "library found, will not execute" in line:
+            summary += f"ERROR: {line}\n"
     (home / f"{tool}.sum").write_text(summary)
     (home / f"{tool}.log").write_text(
         read_all([folder / f"{tool}.log" for folder in folders]))
