@@ -1,0 +1,90 @@
+"""Run the linters and type checks on our own files."""
+
+import concurrent.futures
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from . import library, prerequisites, results
+from .settings import CHECKOUT, Settings, jobs
+
+TOOLS = ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")
+WARNINGS = ("-fsyntax-only", "-Wall", "-Wextra", "-Werror")
+
+Check = tuple[str, list[str | Path]]
+
+
+def own_files() -> list[Path]:
+    """The files of the checkout that git does not ignore."""
+    names = library.output("git", "-C", CHECKOUT, "ls-files", "--cached",
+                           "--others", "--exclude-standard").splitlines()
+    return [Path(name) for name in names if (CHECKOUT / name).is_file()]
+
+
+def is_shell(path: Path) -> bool:
+    with (CHECKOUT / path).open("rb") as text:
+        first = text.readline().strip()
+    return first.startswith(b"#!") and first.endswith(b"sh")
+
+
+def is_test(path: Path) -> bool:
+    return bool({"testsuite", "tests"} & set(path.parts))
+
+
+def include_flags(build: Path) -> list[str]:
+    """Flags that find our headers in the checkout, and take upstream's for the
+    system's so that they get no warnings."""
+    tree = build / "src" / "libgomp"
+    upstream = [build / "runtime-obj", tree / "config" / "linux",
+                tree / "config" / "posix", tree, tree.parent / "include"]
+    return ["-DPIC", "-DUSING_INITIAL_EXEC_TLS", f"-I{CHECKOUT / 'libgomp'}",
+            *(f"-isystem{folder}" for folder in upstream)]
+
+
+def checks(build: Path) -> Iterator[Check]:
+    """Every check, with its name."""
+    files = own_files()
+    c_files = [path for path in files
+               if path.suffix in (".c", ".cc", ".C", ".h")]
+    python = [path for path in files if path.suffix == ".py"]
+    yield "clang-format", ["clang-format", "--dry-run", "--Werror", *c_files]
+    yield "shellcheck", ["shellcheck", *filter(is_shell, files)]
+    yield "flake8", ["flake8", *python]
+    yield "mypy", ["mypy", "--strict", f"--cache-dir={build / '.mypy_cache'}",
+                   *(path for path in python if not is_test(path))]
+
+    # Headers are checked where they are included; the compiler's only inside
+    # GCC's own files, by its build.
+    flags = include_flags(build)
+    for path in (path for path in c_files if path.suffix != ".h"):
+        # Clang does not know our clause, so it is shown no pragmas, nor the
+        # form of the malloc attribute that omp.h uses.
+        yield f"clang-tidy-{path}", ["clang-tidy", "--quiet", path, "--",
+                                     "-D__malloc__(free)=__malloc__", *flags]
+        if not is_test(path):
+            driver = "gcc" if path.suffix == ".c" else "g++"
+            ours = build / "toolchain" / "bin" / driver
+            yield f"warnings-{path}", [ours if ours.exists() else driver,
+                                       "-fopenmp", *WARNINGS, *flags, path]
+
+
+def run_check(check: Check) -> str:
+    """Run CHECK, and return its line in DejaGnu's form."""
+    name, command = check
+    result = subprocess.run(command, cwd=CHECKOUT, capture_output=True,
+                            text=True)
+    if result.returncode == 0:
+        return f"PASS: {name}"
+    print(result.stdout + result.stderr, flush=True)
+    return f"FAIL: {name}"
+
+
+def lint(settings: Settings, build: Path) -> bool:
+    """Run every check, and return whether they passed."""
+    prerequisites.require(prerequisites.program(tool, tool, tool)
+                          for tool in TOOLS)
+    library.build_runtime(settings, build)
+    library.build_toolchain(settings, build)
+    print("Linting", flush=True)
+    with concurrent.futures.ThreadPoolExecutor(jobs()) as pool:
+        return results.judge(list(pool.map(run_check, checks(build))))
