@@ -146,7 +146,8 @@ gomp_node_count (const struct gomp_topology *topology)
 }
 
 /* Return the distance between TOPOLOGY's nodes with the indexes FROM and TO,
-   which is at least GOMP_LOCAL_DISTANCE.  An unknown node is remote.  */
+   which is at least GOMP_LOCAL_DISTANCE.  An unknown node is remote, and then
+   TOPOLOGY may be NULL.  */
 
 static inline unsigned
 gomp_node_distance (const struct gomp_topology *topology, int from, int to)

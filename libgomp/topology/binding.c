@@ -1,0 +1,142 @@
+/* Moving threads to their seats, and finding where they are.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#define _GNU_SOURCE
+#include "topology/binding.h"
+#include "topology/node_memory.h"
+#include "topology/places.h"
+#include <sched.h>
+#include <string.h>
+
+/* Return the CPU with INDEX in the place of SEAT.  */
+
+static const struct gomp_cpu *
+cpu_in_place (gomp_seat_t seat, unsigned index)
+{
+  const struct gomp_place *place = gomp_place_at (gomp_seat_place (seat));
+  return &gomp_topology ()->cpus[place->cpus[index]];
+}
+
+void
+gomp_seat_cpus (struct gomp_cpuset *set, gomp_seat_t seat)
+{
+  if (gomp_seat_pin (seat) != GOMP_NO_PIN)
+    gomp_cpuset_add (set, cpu_in_place (seat, gomp_seat_pin (seat))->number);
+  else
+    for (unsigned i = 0; i < gomp_place_at (gomp_seat_place (seat))->ncpus; i++)
+      gomp_cpuset_add (set, cpu_in_place (seat, i)->number);
+}
+
+struct gomp_location
+gomp_seat_location (gomp_seat_t seat)
+{
+  if (seat == 0)
+    return GOMP_NOWHERE;
+  if (gomp_seat_pin (seat) != GOMP_NO_PIN)
+    return cpu_in_place (seat, gomp_seat_pin (seat))->at;
+  return gomp_place_at (gomp_seat_place (seat))->at;
+}
+
+/* Warn that binding a thread to CPUS failed with ERROR, unless some thread
+   already has.  */
+
+static void
+warn_not_bound (const struct gomp_cpuset *cpus, int error)
+{
+  static bool warned;
+  if (__atomic_exchange_n (&warned, true, __ATOMIC_RELAXED))
+    return;
+  char *text = gomp_cpuset_format (cpus, false);
+  gomp_error ("Cannot bind a thread to CPUs %s: %s; it runs where it was", text,
+	      strerror (error));
+  free (text);
+}
+
+void
+gomp_seat_apply (pthread_t handle, gomp_seat_t seat)
+{
+  if (seat == 0 || gomp_simulated ())
+    return;
+  struct gomp_cpuset cpus = { 0 };
+  gomp_seat_cpus (&cpus, seat);
+  int error = pthread_setaffinity_np (handle, gomp_cpuset_bytes (&cpus),
+				      (cpu_set_t *) cpus.bits);
+  if (error)
+    warn_not_bound (&cpus, error);
+  gomp_cpuset_clear (&cpus);
+}
+
+void
+gomp_seat_set_attribute (pthread_attr_t *attr, gomp_seat_t seat)
+{
+  if (seat == 0 || gomp_simulated ())
+    return;
+  struct gomp_cpuset cpus = { 0 };
+  gomp_seat_cpus (&cpus, seat);
+  int error = pthread_attr_setaffinity_np (attr, gomp_cpuset_bytes (&cpus),
+					   (cpu_set_t *) cpus.bits);
+  if (error)
+    warn_not_bound (&cpus, error);
+  gomp_cpuset_clear (&cpus);
+}
+
+void
+gomp_place_self (struct gomp_placement placement)
+{
+  if (gomp_placement_record (gomp_thread (), placement))
+    gomp_seat_apply (pthread_self (), placement.seat);
+}
+
+/* Bind the caller, an initial thread, to the first place.  Upstream's place
+   routines call this too.  */
+
+void
+gomp_init_affinity (void)
+{
+  /* It takes now the pin that its teams would give it, and so never moves.  */
+  int pin = gomp_inner_policy (0) == omp_proc_bind_false ? GOMP_NO_PIN : 0;
+
+  /* libnuma notes the mask of the thread that loads it as the process's.  */
+  gomp_node_memory_prepare ();
+  gomp_place_self (
+    (struct gomp_placement){ gomp_seat (0, pin), 0, gomp_places_list_len });
+}
+
+void
+gomp_binding_init (struct gomp_binding *binding, unsigned nthreads,
+		   unsigned flags)
+{
+  if (gomp_binding_is_off ())
+    {
+      *binding = (struct gomp_binding){ 0 };
+      return;
+    }
+
+  struct gomp_thread *thr = gomp_thread ();
+  gomp_bind_on_first_use (thr);
+  *binding = (struct gomp_binding){
+    .parent
+    = { thr->place, thr->ts.place_partition_off, thr->ts.place_partition_len },
+    .nthreads = nthreads,
+    .outer = gomp_region_policy (gomp_icv (false)->bind_var, flags),
+    .inner = gomp_inner_policy (thr->ts.level)
+  };
+}
+
+int
+gomp_current_node (void)
+{
+  gomp_seat_t seat = gomp_thread ()->place;
+  int node = gomp_seat_location (seat).in[GOMP_LEVEL_NODE];
+  if (node != GOMP_UNKNOWN)
+    return node;
+
+  const struct gomp_topology *topology = gomp_topology ();
+  const struct gomp_cpu *cpu = NULL;
+  if (gomp_node_count (topology) > 1 && !gomp_simulated ())
+    cpu = gomp_find_cpu (topology, sched_getcpu ());
+  if (cpu == NULL)
+    cpu = seat ? cpu_in_place (seat, 0) : &topology->cpus[0];
+  return cpu->at.in[GOMP_LEVEL_NODE];
+}
