@@ -6,6 +6,7 @@
 #define GOMP_HIER_GROUPS_H 1
 
 #include "libgomp.h"
+#include "topology/topology.h"
 
 #pragma GCC visibility push(hidden)
 
@@ -16,10 +17,16 @@ extern void gomp_groups_display_environment (void);
 /* Return the most threads that a group of the caller's team may have.  */
 extern unsigned gomp_groups_size_limit (void);
 
-/* Return how many groups TEAM has.  Store the first thread of each in MASTERS,
-   followed by the number of threads.  */
-extern unsigned gomp_groups_of_team (const struct gomp_team *team,
-				     unsigned *masters);
+/* Return how many groups a team of NTHREADS with BINDING has.  Store the first
+   thread of each in MASTERS, followed by NTHREADS.  */
+extern unsigned gomp_groups_of_team (const struct gomp_binding *binding,
+				     unsigned nthreads, unsigned *masters);
+
+/* Return the domains that hold all the threads of that team from FIRST to
+   before LAST.  */
+extern struct gomp_location
+gomp_group_location (const struct gomp_binding *binding, unsigned first,
+		     unsigned last);
 
 #pragma GCC visibility pop
 

@@ -4,6 +4,16 @@
 
 #include "hierarchical_schedule/hierarchy.h"
 #include "hierarchical_schedule/groups.h"
+#include "topology/binding.h"
+#include "topology/node_memory.h"
+
+/* Return the node of GROUP in HIERARCHY, or GOMP_UNKNOWN.  */
+
+static int
+group_node (const struct gomp_hierarchy *hierarchy, unsigned group)
+{
+  return hierarchy->locations[group].in[GOMP_LEVEL_NODE];
+}
 
 /* Return a new board for HIERARCHY, before its first loop.  */
 
@@ -15,8 +25,8 @@ new_board (const struct gomp_hierarchy *hierarchy)
   board->users = hierarchy->nthreads;
   for (unsigned group = 0; group < hierarchy->ngroups; group++)
     {
-      board->words[group]
-	= gomp_aligned_alloc (GOMP_CACHE_LINE, GOMP_CACHE_LINE);
+      board->words[group] = gomp_node_alloc (sizeof (struct gomp_range),
+					     group_node (hierarchy, group));
       *board->words[group] = (struct gomp_range){ 0 };
     }
   return board;
@@ -48,7 +58,8 @@ free_boards (const struct gomp_hierarchy *hierarchy, struct gomp_board *board)
       struct gomp_board *next = board->next;
       reset_board (hierarchy, board);
       for (unsigned group = 0; group < hierarchy->ngroups; group++)
-	gomp_aligned_free (board->words[group]);
+	gomp_node_free (board->words[group], sizeof (struct gomp_range),
+			group_node (hierarchy, group));
       free (board);
       board = next;
     }
@@ -96,6 +107,24 @@ gomp_cursor_parts (struct gomp_cursor *cursor)
   return parts;
 }
 
+/* Cut the team of HIERARCHY into groups, and find where they are.  */
+
+static void
+form_groups (struct gomp_hierarchy *hierarchy)
+{
+  const struct gomp_binding *binding = &hierarchy->team->binding;
+  unsigned *masters = hierarchy->masters;
+
+  hierarchy->ngroups
+    = gomp_groups_of_team (binding, hierarchy->nthreads, masters);
+  hierarchy->topology = gomp_binding_is_off () ? NULL : gomp_topology ();
+  hierarchy->locations
+    = gomp_malloc (hierarchy->ngroups * sizeof (struct gomp_location));
+  for (unsigned group = 0; group < hierarchy->ngroups; group++)
+    hierarchy->locations[group]
+      = gomp_group_location (binding, masters[group], masters[group + 1]);
+}
+
 /* Return a new hierarchy for TEAM.  */
 
 static struct gomp_hierarchy *
@@ -111,18 +140,20 @@ new_hierarchy (struct gomp_team *team)
     .cursors = gomp_malloc (nthreads * sizeof (struct gomp_cursor *))
   };
   gomp_mutex_init (&hierarchy->lock);
-  hierarchy->ngroups = gomp_groups_of_team (team, hierarchy->masters);
+  form_groups (hierarchy);
   hierarchy->boards = new_board (hierarchy);
 
   for (unsigned thread = 0, group = 0; thread < nthreads; thread++)
     {
       group += thread == hierarchy->masters[group + 1];
-      struct gomp_cursor *cursor
-	= gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof *cursor);
+      int node
+	= gomp_binding_location (&team->binding, thread).in[GOMP_LEVEL_NODE];
+      struct gomp_cursor *cursor = gomp_node_alloc (sizeof *cursor, node);
       *cursor = (struct gomp_cursor){ .hierarchy = hierarchy,
 				      .board = hierarchy->boards,
 				      .thread = thread,
-				      .group = group };
+				      .group = group,
+				      .node = node };
       gomp_batch_init (&cursor->batch);
       hierarchy->cursors[thread] = cursor;
     }
@@ -154,9 +185,11 @@ gomp_hier_free (struct gomp_team *team)
   free_boards (hierarchy, hierarchy->boards);
   free_boards (hierarchy, hierarchy->spare);
   for (unsigned thread = 0; thread < hierarchy->nthreads; thread++)
-    gomp_aligned_free (hierarchy->cursors[thread]);
+    gomp_node_free (hierarchy->cursors[thread], sizeof (struct gomp_cursor),
+		    hierarchy->cursors[thread]->node);
   free (hierarchy->cursors);
   free (hierarchy->masters);
+  free (hierarchy->locations);
   gomp_mutex_destroy (&hierarchy->lock);
   gomp_aligned_free (hierarchy);
 }

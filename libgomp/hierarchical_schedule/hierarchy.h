@@ -18,6 +18,7 @@
 #include "hierarchical_schedule/batch.h"
 #include "hierarchical_schedule/grain.h"
 #include "hierarchical_schedule/range.h"
+#include "topology/topology.h"
 
 /* The share that a group's master chose with the partitioner.  */
 
@@ -35,7 +36,7 @@ struct gomp_board
   unsigned users;
   /* For each loop that has a partitioner, a part for each group.  */
   struct gomp_part *parts[GOMP_RANGE_LOOPS];
-  /* Each group's word, on a line of its own.  */
+  /* Each group's word, on a line of its own in its node's memory.  */
   struct gomp_range *words[];
 };
 
@@ -66,6 +67,8 @@ struct gomp_cursor
   struct gomp_board *board;
   unsigned loop;
   unsigned thread, group;
+  /* The node whose memory holds this cursor.  */
+  int node;
 };
 
 struct gomp_hierarchy
@@ -75,6 +78,10 @@ struct gomp_hierarchy
   /* Each group's first thread, and then NTHREADS.  */
   unsigned *masters;
   struct gomp_cursor **cursors;
+  /* Where each group is.  If the team is not bound, that is nowhere and
+     TOPOLOGY is NULL.  A hierarchy is freed when its team's binding changes.  */
+  struct gomp_location *locations;
+  const struct gomp_topology *topology;
 
   /* The boards in use, oldest first, and one to spare.  */
   gomp_mutex_t lock GOMP_OWN_LINE;

@@ -176,6 +176,8 @@ survey_batches (const struct gomp_cursor *cursor, struct survey *survey)
 static unsigned
 choose_victim (const struct gomp_cursor *cursor, uint64_t most_left)
 {
+  const struct gomp_location *locations = cursor->hierarchy->locations;
+  const struct gomp_location *thief = &locations[cursor->group];
   unsigned best = NOBODY;
   int best_score = INT_MIN;
 
@@ -186,10 +188,15 @@ choose_victim (const struct gomp_cursor *cursor, uint64_t most_left)
       if (gomp_view_group (cursor, group, &view) != GOMP_VIEW_CURRENT
 	  || gomp_range_units (view.range) == 0)
 	continue;
+      const struct gomp_location *owner = &locations[view.range.owner];
       struct gomp_victim victim
 	= { .left = gomp_view_left (&view),
 	    .most_left = most_left,
-	    .thief_is_owner = view.range.owner == cursor->group };
+	    .thief_is_owner = view.range.owner == cursor->group,
+	    .shares_cache = gomp_same_domain (thief, owner, GOMP_LEVEL_CACHE),
+	    .distance = gomp_node_distance (cursor->hierarchy->topology,
+					    thief->in[GOMP_LEVEL_NODE],
+					    owner->in[GOMP_LEVEL_NODE]) };
       int score = gomp_victim_score (&victim);
       if (score > best_score)
 	{

@@ -16,6 +16,10 @@ struct gomp_victim
   uint64_t left, most_left;
   /* Whether it first belonged to the thief's group.  */
   bool thief_is_owner;
+  /* Whether that first owner shares the thief's last-level cache, and how far
+     its node is from the thief's.  */
+  bool shares_cache;
+  unsigned distance;
 };
 
 #pragma GCC visibility push(hidden)
