@@ -6,7 +6,7 @@
 # Every C file in these folders is part of the library.
 numa_folders = support topology sync hierarchical_schedule
 # The objects of upstream's that our files replace.
-numa_replaced =
+numa_replaced = affinity.lo proc.lo
 
 numa_sources := $(wildcard $(numa_folders:%=$(srcdir)/%/*.c))
 numa_objects := $(numa_sources:$(srcdir)/%.c=%.lo)
@@ -22,11 +22,28 @@ FCFLAGS += -I$(srcdir)
 # the procedure linkage table.
 libgomp_la_LDFLAGS += -Wl,-Bsymbolic-functions
 
-$(numa_objects): %.lo: $(srcdir)/%.c
+# gomp-topology holds the library's own objects, so that it reaches what is
+# hidden there and needs no run path.
+numa_tool_objects := $(patsubst $(srcdir)/%.c,%.lo,\
+  $(wildcard $(srcdir)/gomp-topology/*.c))
+
+$(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c
 	@$(MKDIR_P) $(@D)
 	$(LTCOMPILE) -MT $@ -MD -MP -MF $*.d -c -o $@ $<
 
--include $(numa_objects:.lo=.d)
+-include $(numa_objects:.lo=.d) $(numa_tool_objects:.lo=.d)
+
+bin/gomp-topology: $(numa_tool_objects) $(am_libgomp_la_OBJECTS)
+	@$(MKDIR_P) $(@D)
+	$(LINK) $^ $(LIBS)
+
+.PHONY: install-gomp-topology
+install-gomp-topology: bin/gomp-topology
+	$(MKDIR_P) "$(DESTDIR)$(bindir)"
+	$(INSTALL_PROGRAM) $< "$(DESTDIR)$(bindir)"
+
+all-am: bin/gomp-topology
+install-exec-am: install-gomp-topology
 
 omp_lib.mod: $(srcdir)/omp_lib_numa.inc
 

@@ -81,6 +81,9 @@ def build_runtime(settings: Settings, build: Path) -> Path:
     (runtime / "libgomp.so.1").chmod(0o755)
     if not (runtime / "libgomp.so").is_symlink():
         (runtime / "libgomp.so").symlink_to("libgomp.so.1")
+    tool = runtime / "bin" / "gomp-topology"
+    overlay.write_if_changed(tool, (objects / "bin" / tool.name).read_bytes())
+    tool.chmod(0o755)
     # This header is for compilers that do not know the clause.
     header = re.sub(rb"(?m)^#define GOMP_HIERARCHICAL_SCHEDULE .*\n", b"",
                     (objects / "omp.h").read_bytes())
