@@ -1,7 +1,8 @@
 # The targets of a build folder.  docs/building.md describes them.
 
 TOOLCHAIN = $(srcdir)/contrib/toolchain/run
-CHECKS = check check-all check-commands check-gcc check-target-libgomp
+CHECKS = check check-all check-commands check-gcc check-numa \
+  check-target-libgomp
 
 export RUNTESTFLAGS TESTS
 

@@ -47,8 +47,7 @@ def all_compiler_tests(settings: Settings, build: Path) -> list[str]:
 def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
     """Run the unittest modules in contrib/tests whose names match PATTERN."""
     log = build / "contrib-tests.log"
-    env = stage.environment(dejagnu.test_environment(build))
-    del env["LD_LIBRARY_PATH"]
+    env = stage.environment(dejagnu.checkout_environment(build))
     with log.open("w") as output:
         child = subprocess.Popen(
             [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],
@@ -69,18 +68,29 @@ def commands(settings: Settings, build: Path) -> list[str]:
                        os.environ.get("TESTS") or "test_*.py")
 
 
+def numa(settings: Settings, build: Path) -> list[str]:
+    """The tests that boot Linux with several nodes."""
+    prerequisites.require(prerequisites.for_guest())
+    library.build_runtime(settings, build)
+    return run_scripts(build, "Testing in a NUMA guest",
+                       os.environ.get("TESTS") or "numa_*.py")
+
+
 TARGETS: dict[str, list[Suite]] = {
     "check": [commands, own_compiler_tests, libgomp],
     "check-all": [commands, all_compiler_tests, libgomp],
     "check-commands": [commands],
     "check-gcc": [all_compiler_tests],
+    "check-numa": [numa],
     "check-target-libgomp": [libgomp],
 }
 
 
 def check(target: str, settings: Settings, build: Path) -> bool:
     """Run the suites of TARGET, and return whether they passed."""
-    prerequisites.require(prerequisites.for_tests())
-    library.build_toolchain(settings, build)
+    # The guest runs the drop-in library, and needs no compiler of ours.
+    if TARGETS[target] != [numa]:
+        prerequisites.require(prerequisites.for_tests())
+        library.build_toolchain(settings, build)
     return results.judge([line for suite in TARGETS[target]
                           for line in suite(settings, build)])

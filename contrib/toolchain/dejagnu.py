@@ -35,16 +35,20 @@ def site_file(build: Path, suite: Path, folder: Path) -> str:
                    for name, value in values.items())
 
 
-def test_environment(build: Path) -> dict[str, str]:
+def checkout_environment(build: Path) -> dict[str, str]:
     """The variables that every test can count on."""
-    toolchain = build / "toolchain"
     variables = {"NUMA_GCC_CHECKOUT": str(CHECKOUT),
-                 "NUMA_GCC_BUILD": str(build),
-                 "LD_LIBRARY_PATH": str(library.library_folder(toolchain))}
+                 "NUMA_GCC_BUILD": str(build)}
     if len(os.sched_getaffinity(0)) > MOST_THREADS:
         variables["OMP_NUM_THREADS"] = os.environ.get("OMP_NUM_THREADS",
                                                       str(MOST_THREADS))
     return variables
+
+
+def test_environment(build: Path) -> dict[str, str]:
+    """Those, and the way to the toolchain's libraries."""
+    libraries = library.library_folder(build / "toolchain")
+    return checkout_environment(build) | {"LD_LIBRARY_PATH": str(libraries)}
 
 
 def read_all(paths: list[Path]) -> str:

@@ -76,3 +76,10 @@ def for_runtime(settings: Settings) -> list[Need]:
 def for_tests() -> list[Need]:
     """What running the tests needs."""
     return [program("DejaGnu (runtest)", "runtest", "dejagnu")]
+
+
+def for_guest() -> list[Need]:
+    """What booting the NUMA guest needs."""
+    return [program("QEMU", "qemu-system-x86_64", "qemu-system-x86"),
+            program("BusyBox", "busybox", "busybox-static"),
+            program("cpio", "cpio", "cpio")]
