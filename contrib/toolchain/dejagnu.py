@@ -70,7 +70,7 @@ def run(build: Path, tool: str, flags: list[str],
         home = build / "gcc" / "testsuite" / tool
     scratch = home / "runs"
     shutil.rmtree(scratch, ignore_errors=True)
-    folders = [scratch / str(number) for number in range(jobs())]
+    folders = [scratch / f"job{number}" for number in range(jobs())]
     # GCC's harness shares the tests out through files in this folder.
     env = stage.environment({**test_environment(build), **(variables or {}),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
