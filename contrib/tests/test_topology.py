@@ -233,6 +233,16 @@ class Variables(Machine):
                                      OMP_MAX_THREAD_GROUP_SIZE="sockets"),
                          [None, None])
 
+    def test_set_uid_ignores_the_root(self):
+        if os.getuid() != 0 or os.statvfs(self.scratch).f_flag & os.ST_NOSUID:
+            self.skipTest("cannot make a set-uid program here")
+        program = shutil.copy(TOOL, self.scratch)
+        os.chown(program, 65534, -1)
+        for mode, simulated in ((0o755, True), (0o4755, False)):
+            os.chmod(program, mode)
+            report = self.call(program, "--json", GOMP_SYSFS_ROOT="/.").stdout
+            self.assertEqual(json.loads(report)["simulated"], simulated)
+
     def test_display(self):
         shown = self.call(TOOL, GOMP_SYSFS_ROOT=self.root,
                           OMP_DISPLAY_ENV="true",
@@ -257,7 +267,12 @@ class Variables(Machine):
                   GOMP_SYSFS_ROOT=self.scratch / "fuzzed")
 
 
-class Stealing(Case):
+class Internals(Case):
+    def test_sysfs_is_read_lazily(self):
+        self.call(probes.with_internals(
+            probes.SOURCES / "reads-lazily.c", self.scratch, "-fopenmp",
+            "-Wl,--as-needed,--wrap=open"))
+
     def test_nearer_victims_score_higher(self):
         self.call(probes.with_internals(probes.SOURCES / "victim-order.c",
                                         self.scratch))

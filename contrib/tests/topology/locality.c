@@ -17,6 +17,7 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define PAGES 4096
@@ -65,6 +66,33 @@ check_blocks (void)
     }
 }
 
+/* Check blocks in children of fork, while another thread takes and frees
+   blocks of its own.  */
+
+static void
+check_forks (void)
+{
+  static bool done;
+  if (omp_get_thread_num () == 0)
+    {
+      for (int round = 0; round < 10; round++)
+	{
+	  int status;
+	  if (fork () == 0)
+	    {
+	      check_blocks ();
+	      _exit (0);
+	    }
+	  assert (wait (&status) > 0 && status == 0);
+	}
+      __atomic_store_n (&done, true, __ATOMIC_RELAXED);
+    }
+  else if (omp_get_thread_num () == omp_get_num_threads () - 1)
+    for (int node = gomp_current_node ();
+	 !__atomic_load_n (&done, __ATOMIC_RELAXED);)
+      gomp_node_free (gomp_node_alloc (1, node), 1, node);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -91,6 +119,8 @@ main (int argc, char **argv)
     assert (is_local (cursor));
     assert (is_local (cursor->board->words[cursor->group]));
     check_blocks ();
+#pragma omp barrier
+    check_forks ();
     ngroups = omp_get_num_thread_groups ();
   }
   printf ("%d groups, %s, %s libnuma\n", ngroups, remote ? "remote" : "local",
