@@ -73,9 +73,8 @@ gfc_affinity_locate (gfc_se *se, gfc_expr *expr)
   if (expr->rank != 0)
     {
       if (TREE_SIDE_EFFECTS (se->expr))
-	se->expr = build_fold_indirect_ref (
-	  gfc_evaluate_now (gfc_build_addr_expr (NULL_TREE, se->expr),
-			    &se->pre));
+	se->expr = build_fold_indirect_ref (gfc_evaluate_now (
+	  gfc_build_addr_expr (NULL_TREE, se->expr), &se->pre));
       return gfc_conv_array_data (se->expr);
     }
 
@@ -134,9 +133,9 @@ gfc_affinity_element_size (gfc_se *se, gfc_expr *expr)
 	  if (!UNLIMITED_POLY (expr))
 	    return size;
 	  tree characters = gfc_class_len_get (container);
-	  return gfc_affinity_op (MULT_EXPR, size,
-				  gfc_affinity_op (MAX_EXPR, characters,
-						   size_one_node));
+	  return gfc_affinity_op (
+	    MULT_EXPR, size,
+	    gfc_affinity_op (MAX_EXPR, characters, size_one_node));
 	}
       break;
 
@@ -221,11 +220,10 @@ gfc_affinity_measure (stmtblock_t *block, tree array, gfc_array_ref *ar,
       count = gfc_affinity_op (MULT_EXPR, count, extent);
 
       tree stride = gfc_conv_array_stride (array, d);
-      auto advance = [&] (tree steps, tree step)
-	{
-	  *offset = gfc_affinity_op (PLUS_EXPR, *offset,
-				     gfc_affinity_op (MULT_EXPR, steps, step));
-	};
+      auto advance = [&] (tree steps, tree step) {
+	*offset = gfc_affinity_op (PLUS_EXPR, *offset,
+				   gfc_affinity_op (MULT_EXPR, steps, step));
+      };
       advance (gfc_affinity_op (MINUS_EXPR, first, lower), stride);
       /* Where the stride is negative, the last element is the lowest.  */
       if (may_descend)
@@ -252,9 +250,9 @@ gfc_affinity_section (gfc_se *se, gfc_expr *expr, tree *address, tree *length)
 
   if (expr->rank < 0)
     /* An assumed-size actual argument has a negative size.  */
-    count = gfc_affinity_op (MAX_EXPR, gfc_index_zero_node,
-			     gfc_tree_array_size (&se->pre, array, expr,
-						  NULL_TREE));
+    count = gfc_affinity_op (
+      MAX_EXPR, gfc_index_zero_node,
+      gfc_tree_array_size (&se->pre, array, expr, NULL_TREE));
   else
     count = gfc_affinity_measure (&se->pre, array, &ref->u.ar, &offset);
 
@@ -273,9 +271,9 @@ gfc_affinity_section (gfc_se *se, gfc_expr *expr, tree *address, tree *length)
 			 && sym->ts.type == BT_CLASS
 			 && !GFC_DESCRIPTOR_TYPE_P (TREE_TYPE (array))));
   if (!integer_zerop (offset) && !keep_first)
-    *address = fold_build_pointer_plus (fold_convert (ptr_type_node, *address),
-					gfc_affinity_op (MULT_EXPR, offset,
-							 span));
+    *address
+      = fold_build_pointer_plus (fold_convert (ptr_type_node, *address),
+				 gfc_affinity_op (MULT_EXPR, offset, span));
   *length = gfc_affinity_op (MULT_EXPR, count, *length);
 }
 
@@ -290,10 +288,9 @@ gfc_affinity_exists (gfc_expr *whole)
   if (sym->attr.dummy && sym->attr.optional)
     exists = fold_convert (logical_type_node, gfc_conv_expr_present (sym));
 
-  if (sym->ts.type == BT_CLASS
-	? (CLASS_DATA (sym)->attr.allocatable
-	   || CLASS_DATA (sym)->attr.class_pointer)
-	: sym->attr.allocatable || sym->attr.pointer)
+  if (sym->ts.type == BT_CLASS ? (CLASS_DATA (sym)->attr.allocatable
+				  || CLASS_DATA (sym)->attr.class_pointer)
+			       : sym->attr.allocatable || sym->attr.pointer)
     {
       gfc_se se;
       tree data = gfc_affinity_locate (&se, whole);
@@ -348,10 +345,9 @@ gfc_affinity_entry (gfc_omp_namelist *n)
   if (n->sym->attr.proc_pointer)
     {
       tree decl = gfc_trans_omp_variable (n->sym, false);
-      return omp_affinity_extent (n->sym->attr.dummy
-				    ? decl
-				    : gfc_build_addr_expr (NULL_TREE, decl),
-				  omp_affinity_size (ptr_type_node));
+      return omp_affinity_extent (
+	n->sym->attr.dummy ? decl : gfc_build_addr_expr (NULL_TREE, decl),
+	omp_affinity_size (ptr_type_node));
     }
 
   /* A renamed symbol has no symtree under its own name.  */

@@ -120,8 +120,8 @@ static tree
 omp_affinity_known_length (tree address, tree length)
 {
   hash_set<tree> seen;
-  walk_tree (&address, [] (tree *, int *, void *) { return NULL_TREE; }, NULL,
-	     &seen);
+  walk_tree (
+    &address, [] (tree *, int *, void *) { return NULL_TREE; }, NULL, &seen);
   if (walk_tree (&length, omp_affinity_find_unreachable, &seen, &seen))
     return size_zero_node;
   return length;

@@ -156,13 +156,16 @@ omp_affinity_loop (const omp_affinity_range &range, bool inclusive, tree body)
   tree utype = build_nonstandard_integer_type (TYPE_PRECISION (type), true);
 
   auto bits = [&] (tree value) { return fold_convert (utype, value); };
-  auto test = [] (tree_code code, tree a, tree b)
-    { return fold_build2 (code, boolean_type_node, a, b); };
-  auto by_direction = [&] (tree up, tree down)
-    { return fold_build3 (COND_EXPR, TREE_TYPE (up), range.rising, up, down); };
+  auto test = [] (tree_code code, tree a, tree b) {
+    return fold_build2 (code, boolean_type_node, a, b);
+  };
+  auto by_direction = [&] (tree up, tree down) {
+    return fold_build3 (COND_EXPR, TREE_TYPE (up), range.rising, up, down);
+  };
 
   tree step = bits (range.step);
-  tree left = fold_build2 (MINUS_EXPR, utype, bits (range.end), bits (variable));
+  tree left
+    = fold_build2 (MINUS_EXPR, utype, bits (range.end), bits (variable));
   tree_code too_near = inclusive ? LT_EXPR : LE_EXPR;
   tree done
     = by_direction (test (too_near, left, step),
@@ -188,10 +191,10 @@ omp_affinity_loop (const omp_affinity_range &range, bool inclusive, tree body)
 
   /* A step of zero is the program's error, but a hint should not hang it.  */
   tree_code before = inclusive ? LE_EXPR : LT_EXPR;
-  tree enter = test (TRUTH_ANDIF_EXPR,
-		     test (NE_EXPR, step, build_zero_cst (utype)),
-		     by_direction (test (before, range.begin, range.end),
-				   test (before, range.end, range.begin)));
+  tree enter
+    = test (TRUTH_ANDIF_EXPR, test (NE_EXPR, step, build_zero_cst (utype)),
+	    by_direction (test (before, range.begin, range.end),
+			  test (before, range.end, range.begin)));
   return build3 (COND_EXPR, void_type_node, unshare_expr (enter), loop,
 		 build_empty_stmt (UNKNOWN_LOCATION));
 }
@@ -204,12 +207,11 @@ inline tree
 omp_affinity_iterate (tree iterators, const vec<tree> &items, bool fortran)
 {
   tree body = NULL_TREE;
-  auto once = [&] (tree value)
-    {
-      value = save_expr (unshare_expr (value));
-      append_to_statement_list (value, &body);
-      return value;
-    };
+  auto once = [&] (tree value) {
+    value = save_expr (unshare_expr (value));
+    append_to_statement_list (value, &body);
+    return value;
+  };
 
   auto_vec<omp_affinity_range> innermost_first;
   for (tree it = iterators; it; it = TREE_CHAIN (it))

@@ -7,7 +7,8 @@ volatile char device;
 void
 f (void)
 {
-#pragma omp task affinity(a, a[8:16], device) affinity(iterator(i = 0:4) : a[i:2])
+#pragma omp task affinity(a, a [8:16], device) affinity(iterator(i = 0 : 4) \
+							: a [i:2])
   ;
 }
 

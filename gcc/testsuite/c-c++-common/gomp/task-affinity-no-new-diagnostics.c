@@ -9,13 +9,13 @@ void
 unlisted (int *p, int n)
 {
 #pragma omp parallel default(none) shared(p)
-#pragma omp task affinity(p[0:n])
+#pragma omp task affinity(p [0:n])
   ;
 #pragma omp target defaultmap(none) is_device_ptr(p)
-#pragma omp task affinity(p[0:n])
+#pragma omp task affinity(p [0:n])
   ;
 #pragma omp task untied
-#pragma omp task affinity(p[0:per_thread])
+#pragma omp task affinity(p [0:per_thread])
   ;
 }
 

@@ -4,7 +4,7 @@
 void
 f (int *p, int n)
 {
-#pragma omp task affinity(iterator(i = 0:n) : p[i:2])
+#pragma omp task affinity(iterator(i = 0 : n) : p [i:2])
   p[0]++;
 }
 

@@ -5,7 +5,7 @@ template <typename T, int N>
 void
 f (T *p)
 {
-#pragma omp task affinity(p[0:N])
+#pragma omp task affinity(p [0:N])
   ;
 }
 
