@@ -4,9 +4,11 @@
 .DEFAULT_GOAL := all
 
 # Every C file in these folders is part of the library.
-numa_folders = support topology sync hierarchical_schedule
+numa_folders = support topology sync team hierarchical_schedule task_schedule
 # The objects of upstream's that our files replace.
-numa_replaced = affinity.lo proc.lo
+numa_replaced = affinity.lo proc.lo \
+  atomic.lo bar.lo critical.lo lock.lo mutex.lo ptrlock.lo sem.lo \
+  team.lo task.lo priority_queue.lo
 
 numa_sources := $(wildcard $(numa_folders:%=$(srcdir)/%/*.c))
 numa_objects := $(numa_sources:$(srcdir)/%.c=%.lo)
@@ -21,6 +23,8 @@ FCFLAGS += -I$(srcdir)
 # Our entry points pass loops on to upstream's, which must cost no trip through
 # the procedure linkage table.
 libgomp_la_LDFLAGS += -Wl,-Bsymbolic-functions
+# Workers wait in our code between regions, so dlclose must leave it mapped.
+libgomp_la_LDFLAGS += -Wl,-z,nodelete
 
 # gomp-topology holds the library's own objects, so that it reaches what is
 # hidden there and needs no run path.
@@ -46,9 +50,4 @@ all-am: bin/gomp-topology
 install-exec-am: install-gomp-topology
 
 omp_lib.mod: $(srcdir)/omp_lib_numa.inc
-
-# The build rewrites this list when a header of ours comes or goes, since it
-# may hide one of upstream's.
-$(am_libgomp_la_OBJECTS): own-headers
-own-headers:
-	touch $@
+sync/lock_routines.lo: libgomp_f.h

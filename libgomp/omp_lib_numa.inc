@@ -62,3 +62,20 @@
           type (c_funptr), intent (in) :: callback
         end subroutine
       end interface
+
+      integer, parameter :: omp_task_placement_kind = 4
+      integer (4), parameter :: omp_task_placement_anywhere = 0
+      integer (4), parameter :: omp_task_placement_this_thread = 1
+      integer (4), parameter :: omp_task_placement_thread = 2
+      integer (4), parameter :: omp_task_placement_this_node = 3
+      integer (4), parameter :: omp_task_placement_node = 4
+
+      interface omp_set_task_placement
+        subroutine omp_set_task_placement (where, id)
+          integer (4), intent (in) :: where, id
+        end subroutine
+        subroutine omp_set_task_placement_8 (where, id)
+          integer (4), intent (in) :: where
+          integer (8), intent (in) :: id
+        end subroutine
+      end interface

@@ -54,11 +54,6 @@ def make_library(title: str, tree: Path, objects: Path, options: list[str],
                    "MAKEINFO=true", *options], objects, log)
         stage.stamp(objects, key)
 
-    # A new header can hide one of upstream's, which make would not notice.
-    headers = source.digest(str(path) for path in overlay.own_files("libgomp")
-                            if path.suffix == ".h"
-                            and "testsuite" not in path.parts[-4:])
-    overlay.write_if_changed(objects / "own-headers", headers.encode())
     compiler.drop_unfinished_objects(objects)
     stage.run(f"Building {title}", ["make", f"-j{jobs()}"], objects, log)
 

@@ -3,7 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "hierarchical_schedule/batch.h"
-#include "sync/backoff.h"
+#include "sync/wait.h"
 
 /* Return the value of a guard that no rescuer has touched.  */
 
@@ -24,17 +24,13 @@ bool
 gomp_batch_settle (struct gomp_batch *batch)
 {
   /* Stands in for the light fence where there is no heavy one.  */
-  __atomic_thread_fence (__ATOMIC_SEQ_CST);
+  gomp_full_fence ();
 
-  for (int64_t start = 0;;)
+  for (struct gomp_wait wait = { 0 };;)
     {
       unsigned char guard = __atomic_load_n (&batch->guard, __ATOMIC_RELAXED);
       if (guard == GOMP_GUARD_FROZEN)
-	{
-	  int64_t now = gomp_rough_clock ();
-	  start = start ? start : now;
-	  gomp_backoff (now - start);
-	}
+	gomp_wait_poll (&wait);
       else if (guard != GOMP_GUARD_CHANGED)
 	return false;
       /* Acquires END from the last rescuer, and releases NEXT to the next.  */

@@ -22,7 +22,7 @@
 #ifndef GOMP_HIER_BATCH_H
 #define GOMP_HIER_BATCH_H 1
 
-#include "hierarchical_schedule/space.h"
+#include "support/space.h"
 #include "sync/asymmetric_fence.h"
 
 enum gomp_guard

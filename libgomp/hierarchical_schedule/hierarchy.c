@@ -204,7 +204,8 @@ gomp_hier_region_end (struct gomp_team *team)
 
   /* The primary thread keeps its settings, so that the partitioner is used up
      for the enclosing task too and a callback stays set.  */
-  const struct gomp_hier_icv *inner = &team->implicit_task[0].icv.hierarchical;
+  const struct gomp_hier_icv *inner
+    = &team->members[0]->implicit_task.icv.hierarchical;
   const struct gomp_hier_icv *outer = &gomp_icv (false)->hierarchical;
   if (gomp_unlikely (inner->partitioner != outer->partitioner
 		     || inner->on_steal != outer->on_steal

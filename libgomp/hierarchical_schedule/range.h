@@ -31,7 +31,7 @@
 #ifndef GOMP_HIER_RANGE_H
 #define GOMP_HIER_RANGE_H 1
 
-#include "hierarchical_schedule/space.h"
+#include "support/space.h"
 
 enum
 {

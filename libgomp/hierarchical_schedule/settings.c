@@ -135,8 +135,9 @@ void
 gomp_hier_display_environment (void)
 {
   gomp_groups_display_environment ();
-  fprintf (stderr, "  OMP_HIERARCHICAL_STEALING = '%s'\n",
-	   gomp_global_icv.hierarchical.no_stealing ? "FALSE" : "TRUE");
-  fprintf (stderr, "  GOMP_DYNAMIC_SCHEDULE = '%s'\n",
-	   gomp_dynamic_is_hierarchical ? "HIERARCHICAL" : "DYNAMIC");
+  gomp_variable_display ("OMP_HIERARCHICAL_STEALING",
+			 gomp_global_icv.hierarchical.no_stealing ? "false"
+								  : "true");
+  gomp_variable_display ("GOMP_DYNAMIC_SCHEDULE",
+			 dynamic_choices[gomp_dynamic_is_hierarchical]);
 }

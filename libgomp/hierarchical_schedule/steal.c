@@ -12,7 +12,7 @@
 #include "hierarchical_schedule/steal.h"
 #include "hierarchical_schedule/victim.h"
 #include "hierarchical_schedule/view.h"
-#include "sync/backoff.h"
+#include "sync/wait.h"
 #include <limits.h>
 
 enum
@@ -24,6 +24,9 @@ enum
   /* The victim's iterations may be heavier than ours.  When it has taken this
      long, stop believing that it is nearly done.  */
   PATIENCE_NS = 3000,
+  /* Each look takes a cache line from its writer, so leave the writer about the
+     time of one transfer.  */
+  LOOK_NS = 200,
   /* A batch that has outlasted this many of its kind has met something heavy.
      A rescue interrupts every thread, so it must stay rare.  */
   STUCK_BATCHES = 3,
@@ -327,6 +330,7 @@ gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
 {
   const int64_t idle_since = cursor->measured_at;
   const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
+  struct gomp_wait wait = { .look_ns = LOOK_NS };
   bool can_rescue = true;
 
   for (int64_t now = idle_since;; now = gomp_rough_clock ())
@@ -368,7 +372,7 @@ gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
 	  /* Another thread of the group is bringing work of unknown cost.  */
 	  if (state == OWN_BUSY)
 	    gomp_grain_restart (&cursor->grain);
-	  gomp_backoff (waited);
+	  gomp_wait_poll (&wait);
 	  continue;
 	}
 

@@ -28,6 +28,39 @@ gomp_max (uint64_t a, uint64_t b)
   return a > b ? a : b;
 }
 
+/* Return a hash of ADDRESS whose high bits are good, also for addresses that are
+   a power of two apart.  */
+
+static inline uint64_t
+gomp_hash_address (const void *address)
+{
+  const uint64_t golden_ratio = UINT64_C (0x9e3779b97f4a7c15);
+  uint64_t hash = (uintptr_t) address * golden_ratio;
+  return (hash ^ hash >> 32) * golden_ratio;
+}
+
+/* Fences.  ThreadSanitizer does not follow them and warns of each; that is
+   harmless here, as none of ours passes data from thread to thread.  */
+
+#pragma GCC diagnostic push
+#ifdef __SANITIZE_THREAD__
+#pragma GCC diagnostic ignored "-Wtsan"
+#endif
+
+static inline void
+gomp_full_fence (void)
+{
+  __atomic_thread_fence (__ATOMIC_SEQ_CST);
+}
+
+static inline void
+gomp_release_fence (void)
+{
+  __atomic_thread_fence (__ATOMIC_RELEASE);
+}
+
+#pragma GCC diagnostic pop
+
 /* Tell the processor that the caller is spinning.  */
 
 static inline void

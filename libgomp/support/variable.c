@@ -93,6 +93,15 @@ gomp_variable_refuse (const char *name, const char *accepted)
 	      getenv (name), name, accepted);
 }
 
+void
+gomp_variable_display (const char *name, const char *word)
+{
+  fprintf (stderr, "  %s = '", name);
+  for (; *word; word++)
+    fputc (*word >= 'a' && *word <= 'z' ? *word - 'a' + 'A' : *word, stderr);
+  fputs ("'\n", stderr);
+}
+
 int
 gomp_variable_choice (const char *name, const char *const *choices,
 		      int fallback)

@@ -28,6 +28,9 @@ extern int gomp_variable_choice (const char *name, const char *const *choices,
    no.  */
 extern bool gomp_variable_boolean (const char *name, bool fallback);
 
+/* Print the line for OMP_DISPLAY_ENV that gives NAME the value WORD.  */
+extern void gomp_variable_display (const char *name, const char *word);
+
 /* Read WORD, which is a name or one punctuation mark.  */
 extern bool gomp_scan_word (const char **text, const char *word);
 

@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "sync/asymmetric_fence.h"
+#include "support/machine.h"
 #include <errno.h>
 #include <linux/membarrier.h>
 #include <pthread.h>
@@ -49,7 +50,7 @@ gomp_asymmetric_fence_prepare (void)
 bool
 gomp_heavy_fence (void)
 {
-  __atomic_thread_fence (__ATOMIC_SEQ_CST);
+  gomp_full_fence ();
   return !gomp_asymmetric_fence_works ()
 	 || membarrier (MEMBARRIER_CMD_PRIVATE_EXPEDITED);
 }

@@ -118,7 +118,7 @@ unsigned
 gomp_dynamic_max_threads (void)
 {
   unsigned most
-    = gomp_min (count_processors (), gomp_icv (false)->nthreads_var);
+    = gomp_min (count_processors (), gomp_nthreads_var (gomp_icv (false)));
   unsigned load = long_term_load ();
   return load < most ? most - load : 1;
 }

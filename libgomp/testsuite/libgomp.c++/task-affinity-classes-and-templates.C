@@ -17,7 +17,7 @@ struct tracked
 void
 references (long &x, long (&array)[12], long *&p, const int &n, tracked t)
 {
-#pragma omp task affinity(x, array, array[2:n], p[1:n], t)
+#pragma omp task affinity(x, array, array [2:n], p [1:n], t)
   ;
   EXPECT (&x, sizeof x);
   EXPECT (array, sizeof array);
@@ -27,15 +27,17 @@ references (long &x, long (&array)[12], long *&p, const int &n, tracked t)
   EXPECT_END ();
 }
 
-template <typename T, int N>
-struct grid
+template <typename T, int N> struct grid
 {
   T cells[N][N];
   int width;
 
   grid (int rows) : width (2)
   {
-#pragma omp task affinity(iterator(i = 0:rows, j = 0:rows + 1) : cells[i][j])
+#pragma omp task affinity(iterator(i = 0         \
+				   : rows, j = 0 \
+				   : rows + 1)   \
+			  : cells[i][j])
     ;
     for (int i = 0; i < rows; i++)
       for (int j = 0; j <= rows; j++)
@@ -46,7 +48,7 @@ struct grid
   void
   members ()
   {
-#pragma omp task affinity(width, cells, cells[1][0:width], this->width, *this)
+#pragma omp task affinity(width, cells, cells[1] [0:width], this->width, *this)
     ;
     EXPECT (&width, sizeof width);
     EXPECT (cells, sizeof cells);
@@ -61,7 +63,7 @@ template <typename T, typename I>
 void
 blocks (T *p, I n)
 {
-#pragma omp task affinity(iterator(I i = n:0:-1) : p[i:sizeof (I)], p[0:i])
+#pragma omp task affinity(iterator(I i = n : 0 : -1) : p [i:sizeof(I)], p [0:i])
   ;
   for (I i = n; i > 0; i--)
     EXPECT (p + i, sizeof (I) * sizeof (T));
@@ -75,7 +77,7 @@ lambdas (long *p, int n)
 {
   const int four = 4;
   [=] {
-#pragma omp task affinity(p[0:n], p[1:four], a[four:])
+#pragma omp task affinity(p [0:n], p [1:four], a [four:])
     ;
   }();
   EXPECT (p, n * sizeof (long));
@@ -87,7 +89,7 @@ lambdas (long *p, int n)
 void
 lifetimes ()
 {
-#pragma omp task affinity(iterator(i = 1:3) : a[0:tracked (i).n])
+#pragma omp task affinity(iterator(i = 1 : 3) : a [0:tracked(i).n])
   ;
   CHECK (alive == 0);
   EXPECT (a, sizeof (long)), EXPECT (a, 2 * sizeof (long));
@@ -96,7 +98,7 @@ lifetimes ()
   tracked t (3);
   copies = 0;
 #pragma omp task
-#pragma omp task affinity(a[0:t.n])
+#pragma omp task affinity(a [0:t.n])
   ;
   CHECK (copies == 0);
   EXPECT (a, 0);

@@ -20,7 +20,11 @@ static void
 objects (int n, struct incomplete *opaque, volatile int *null)
 {
   double x, vla[n], *p = &x;
-  struct { char c; short s[3]; } s;
+  struct
+  {
+    char c;
+    short s[3];
+  } s;
 #pragma omp task affinity(x, a, vla) affinity(s.s, *p, m[2], *opaque, *null)
   ;
   EXPECT (&x, sizeof x);
@@ -38,7 +42,8 @@ static void
 sections (int low, int n, int *p)
 {
   int vla[n][n + 1], *rows[2] = { a, a + 10 };
-#pragma omp task affinity(a[low:n], p[0:n], m[low][0:n], a[:], a[low:], a[:n])
+#pragma omp task affinity( \
+  a [low:n], p [0:n], m[low] [0:n], a[:], a [low:], a[:n])
   ;
   EXPECT (a + low, n * INT);
   EXPECT (p, n * INT);
@@ -46,7 +51,8 @@ sections (int low, int n, int *p)
   EXPECT (a, sizeof a);
   EXPECT (a + low, (20 - low) * INT);
   EXPECT (a, n * INT);
-#pragma omp task affinity(m[1:2], m[1:2][3:2], vla[1:], vla[1][low:], rows[1][2:n])
+#pragma omp task affinity(m [1:2], m [1:2] [3:2], vla [1:], vla[1] [low:], \
+			  rows[1] [2:n])
   ;
   EXPECT (m[1], 12 * INT);
   EXPECT (&m[1][3], 4 * INT);
@@ -60,7 +66,7 @@ static void
 side_effects (void)
 {
   int i = 3;
-#pragma omp task affinity(a[counted (1):counted (2)], a[counted (15):], a[i++])
+#pragma omp task affinity(a [counted(1):counted(2)], a [counted(15):], a[i++])
   ;
   CHECK (evaluations == 3 && i == 4);
   EXPECT (a + 1, 2 * INT);
@@ -69,8 +75,10 @@ side_effects (void)
 
   /* The bounds are evaluated once, and the items once for each point.  */
   evaluations = 0;
-#pragma omp task affinity(iterator(j = counted (0):counted (2):counted (1)) : \
-			  a[counted (j):counted (j + 1)], m[j])
+#pragma omp task affinity(iterator(j = counted(0) \
+				   : counted(2)   \
+				   : counted(1))  \
+			  : a [counted(j):counted(j + 1)], m[j])
   ;
   CHECK (evaluations == 3 + 4);
   EXPECT (a, INT);
@@ -83,7 +91,7 @@ side_effects (void)
 static void
 range (int begin, int end, int step)
 {
-#pragma omp task affinity(iterator(i = begin:end:step) : a[i])
+#pragma omp task affinity(iterator(i = begin:end : step) : a[i])
   ;
   for (int i = begin; step > 0 ? i < end : i > end; i += step)
     EXPECT (a + i, INT);
@@ -98,18 +106,25 @@ iterators (void)
       for (int step = 1; step < 4; step++)
 	range (begin, end, step), range (begin, end, -step);
 
-#pragma omp task affinity(a) affinity(iterator(i = 0:2, j = 5:0:-3) : m[i][j]) \
-  affinity(m)
+#pragma omp task affinity(a) affinity(iterator(i = 0 : 2, j = 5 : 0 \
+					       : -3)                \
+				      : m[i][j]) affinity(m)
   ;
   EXPECT (a, sizeof a);
   for (int i = 0; i < 2; i++)
     EXPECT (&m[i][5], INT), EXPECT (&m[i][2], INT);
   EXPECT (m, sizeof m);
 
-#pragma omp task affinity(iterator(int *p = a + 4:a:-2) : *p)   \
-  affinity(iterator(unsigned char u = 9:1:-4) : a[u])           \
-  affinity(iterator(i = INT_MAX - 3:INT_MAX:2) : a[INT_MAX - i]) \
-  affinity(iterator(i = 0:3, j = 2:2) : m[i][j])
+#pragma omp task affinity(iterator(int *p = a + 4                         \
+				   : a                                    \
+				   : -2)                                  \
+			  : *p) affinity(iterator(unsigned char u = 9 : 1 \
+						  : -4)                   \
+					 : a[u])                          \
+  affinity(iterator(i = INT_MAX - 3                                       \
+		    : INT_MAX : 2)                                        \
+	   : a[INT_MAX - i]) affinity(iterator(i = 0 : 3, j = 2 : 2)      \
+				      : m[i][j])
   ;
   EXPECT (a + 4, INT), EXPECT (a + 2, INT);
   EXPECT (a + 9, INT), EXPECT (a + 5, INT);
@@ -127,8 +142,9 @@ no_calls_yet (void)
 static void
 timing (void)
 {
-#pragma omp task if(no_calls_yet ()) affinity(a) priority(no_calls_yet ()) \
-  depend(in: a[no_calls_yet ()])
+#pragma omp task if (no_calls_yet()) affinity(a) priority(no_calls_yet()) \
+  depend(in                                                               \
+	 : a[no_calls_yet()])
   EXPECT (a, sizeof a);
 #pragma omp taskwait
   EXPECT_END ();
@@ -140,20 +156,24 @@ timing (void)
 static void
 enclosed (int n, int *p)
 {
-  struct { int n; } s = { n };
+  struct
+  {
+    int n;
+  } s = { n };
 #pragma omp parallel num_threads(1)
 #pragma omp task
-#pragma omp task affinity(p[0:n], p[0:s.n])
+#pragma omp task affinity(p [0:n], p [0:s.n])
   ;
   EXPECT (p, n * INT), EXPECT (p, n * INT);
 #pragma omp parallel num_threads(1) default(none) shared(p, s)
-#pragma omp task affinity(p[0:n], p[0:s.n]) affinity(iterator(i = 2:3) : p[0:i])
+#pragma omp task affinity(p [0:n], p [0:s.n]) affinity(iterator(i = 2 : 3) \
+						       : p [0:i])
   ;
   EXPECT (p, 0), EXPECT (p, n * INT), EXPECT (p, 2 * INT);
 
   int vla[n];
 #pragma omp parallel num_threads(1) default(none) shared(vla)
-#pragma omp task affinity(vla, vla[1:])
+#pragma omp task affinity(vla, vla [1:])
   ;
   EXPECT (vla, n * INT), EXPECT (vla + 1, (n - 1) * INT);
   EXPECT_END ();

@@ -14,8 +14,8 @@ int calls_made, calls_checked;
 #ifdef __cplusplus
 extern "C"
 #endif
-void
-GOMP_task_affinity (const void *address, size_t length)
+  void
+  GOMP_task_affinity (const void *address, size_t length)
 {
   CHECK (calls_made < 64);
   calls[calls_made].address = address;
@@ -24,8 +24,8 @@ GOMP_task_affinity (const void *address, size_t length)
 
 /* Check that the next call was for SIZE bytes at START.  */
 
-#define EXPECT(start, size)                       \
-  (CHECK (calls_checked < calls_made),            \
+#define EXPECT(start, size)                         \
+  (CHECK (calls_checked < calls_made),              \
    CHECK (calls[calls_checked].address == (start)), \
    CHECK (calls[calls_checked].length == (size)), (void) calls_checked++)
 

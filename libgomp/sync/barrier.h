@@ -1,0 +1,128 @@
+/* A combining-tree barrier.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* A thread adds one to the counter of its first meeting.  All but the last to
+   come wait at that meeting's gate.  The last represents them at the next
+   meeting, and so on up.  Whoever is last at the root opens each gate that it
+   has passed, and so does each thread that one of those lets go.  A flat barrier
+   is a tree of one meeting.
+
+   Nothing is reset.  In the Nth barrier a counter ends at N times its fan-in,
+   and a gate opens by becoming N.  Both wrap, and are compared only for
+   equality.
+
+   The counters' read-modify-writes both acquire and release, which carries each
+   thread's writes to the root.  The gates' release and acquire carry them down
+   again.  contrib/models/barrier.pml checks this with tasks and cancellation. */
+
+#ifndef GOMP_SYNC_BARRIER_H
+#define GOMP_SYNC_BARRIER_H 1
+
+#include "sync/barrier_shape.h"
+#include "sync/wait.h"
+
+struct gomp_gate
+{
+  unsigned opened;
+  struct gomp_event event;
+};
+
+/* The shared state of a meeting, in its node's memory.  */
+
+struct gomp_meeting_state
+{
+  unsigned arrived GOMP_OWN_LINE;
+  /* With few threads, the last finds the gate in the line that it has just
+     fetched, and the barrier costs one transfer.  */
+  struct gomp_gate near_gate;
+  /* The root of a flat barrier also counts the single constructs taken, whose
+     barrier then finds the line at hand.  */
+  unsigned long singles;
+  /* With more, each arrival would take that line from all who wait.  */
+  struct gomp_gate far_gate GOMP_OWN_LINE;
+};
+
+/* One thread's way through the tree, which only it reads.  */
+
+struct gomp_barrier_path
+{
+  /* How many barriers it has left.  */
+  unsigned passed;
+  unsigned length;
+  struct gomp_barrier_step
+  {
+    unsigned *arrived;
+    struct gomp_gate *gate;
+    unsigned fan_in;
+  } steps[GOMP_SHAPE_DEPTH];
+};
+
+typedef struct
+{
+  struct gomp_barrier_shape shape;
+  struct gomp_meeting_state **meetings;
+  /* The count of single constructs.  */
+  unsigned long *singles;
+  struct gomp_meeting_state *singles_home;
+} gomp_barrier_t;
+
+#pragma GCC visibility push(hidden)
+
+/* Read GOMP_BARRIER_TYPE, and print it for OMP_DISPLAY_ENV.  */
+extern void gomp_barrier_read_environment (void);
+extern void gomp_barrier_display_environment (void);
+
+/* Make BARRIER for NTHREADS at LOCATIONS, and free what it holds.  */
+extern void gomp_barrier_init (gomp_barrier_t *barrier, unsigned nthreads,
+			       const struct gomp_location *locations);
+extern void gomp_barrier_destroy (gomp_barrier_t *barrier);
+
+/* Fill PATH for THREAD of the new BARRIER.  */
+extern void gomp_barrier_find_path (const gomp_barrier_t *barrier,
+				    unsigned thread,
+				    struct gomp_barrier_path *path);
+
+/* Wake everyone who sleeps in BARRIER, to look at some other condition.  */
+extern void gomp_barrier_rouse (const gomp_barrier_t *barrier);
+
+#pragma GCC visibility pop
+
+/* Arrive, and return at how many of PATH's meetings the caller was last.  Unless
+   that is all of them, it must wait at the gate of the next.  */
+
+static inline unsigned
+gomp_barrier_arrive (const struct gomp_barrier_path *path)
+{
+  unsigned won = 0;
+  while (won < path->length
+	 && __atomic_add_fetch (path->steps[won].arrived, 1, __ATOMIC_ACQ_REL)
+	      == (path->passed + 1) * path->steps[won].fan_in)
+    won++;
+  return won;
+}
+
+/* Return whether GATE has opened for the barrier that PATH is in.  */
+
+static inline bool
+gomp_gate_is_open (const struct gomp_gate *gate,
+		   const struct gomp_barrier_path *path)
+{
+  return __atomic_load_n (&gate->opened, __ATOMIC_ACQUIRE) == path->passed + 1;
+}
+
+/* Leave the barrier, opening the gates of the meetings that the caller WON.  */
+
+static inline void
+gomp_barrier_depart (struct gomp_barrier_path *path, unsigned won)
+{
+  path->passed++;
+  while (won-- > 0)
+    {
+      struct gomp_gate *gate = path->steps[won].gate;
+      __atomic_store_n (&gate->opened, path->passed, __ATOMIC_RELEASE);
+      gomp_event_notify (&gate->event);
+    }
+}
+
+#endif /* GOMP_SYNC_BARRIER_H */

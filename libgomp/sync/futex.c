@@ -1,0 +1,39 @@
+/* Sleeping on a word, and waking those who do.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "sync/futex.h"
+#include <errno.h>
+#include <linux/futex.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Make the system call, leaving the program's errno alone.  */
+
+static void
+futex (unsigned *word, int operation, unsigned value,
+       const struct timespec *timeout, unsigned bits)
+{
+  int saved = errno;
+  syscall (SYS_futex, word, operation, value, timeout, NULL, bits);
+  errno = saved;
+}
+
+void
+gomp_futex_wait (unsigned *word, unsigned value, unsigned bits)
+{
+  futex (word, FUTEX_WAIT_BITSET_PRIVATE, value, NULL, bits);
+}
+
+void
+gomp_futex_wait_for (unsigned *word, unsigned value, long ns)
+{
+  futex (word, FUTEX_WAIT_PRIVATE, value, &(struct timespec){ 0, ns }, 0);
+}
+
+void
+gomp_futex_wake (unsigned *word, int count, unsigned bits)
+{
+  futex (word, FUTEX_WAKE_BITSET_PRIVATE, count, NULL, bits);
+}

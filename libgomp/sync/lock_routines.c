@@ -1,0 +1,203 @@
+/* OpenMP's lock routines.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* Upstream's fortran.c and libgomp.h name them: _30 for OpenMP 3.0 and later,
+   where a task owns a lock, and _25 for older programs, where a thread does.  */
+
+#include "libgomp.h"
+#include "libgomp_f.h"
+#include "sync/user_lock.h"
+
+static unsigned *
+word_of (int *lock)
+{
+  return (unsigned *) lock;
+}
+
+void
+omp_init_lock_with_hint (omp_lock_t *lock, omp_sync_hint_t hint)
+{
+  *word_of (lock) = gomp_lock_for_hint (hint);
+}
+
+void
+gomp_init_lock_30 (omp_lock_t *lock)
+{
+  gomp_mutex_init (word_of (lock));
+}
+
+void
+gomp_destroy_lock_30 (omp_lock_t *lock)
+{
+  gomp_user_lock_destroy (word_of (lock));
+}
+
+void
+gomp_set_lock_30 (omp_lock_t *lock)
+{
+  gomp_user_lock (word_of (lock));
+}
+
+void
+gomp_unset_lock_30 (omp_lock_t *lock)
+{
+  gomp_user_unlock (word_of (lock));
+}
+
+int
+gomp_test_lock_30 (omp_lock_t *lock)
+{
+  return gomp_user_try (word_of (lock));
+}
+
+void
+omp_init_nest_lock_with_hint (omp_nest_lock_t *lock, omp_sync_hint_t hint)
+{
+  *lock = (omp_nest_lock_t){ .lock = (int) gomp_lock_for_hint (hint) };
+}
+
+void
+gomp_init_nest_lock_30 (omp_nest_lock_t *lock)
+{
+  *lock = (omp_nest_lock_t){ .lock = GOMP_MUTEX_FREE };
+}
+
+void
+gomp_destroy_nest_lock_30 (omp_nest_lock_t *lock)
+{
+  gomp_user_lock_destroy (word_of (&lock->lock));
+}
+
+/* Take LOCK once more for the current task, waiting for it if WAIT.  Return how
+   often the task now holds it.  */
+
+static inline int
+nest (omp_nest_lock_t *lock, bool wait)
+{
+  /* The address of its variables stands for the task.  Only that task writes
+     this value, so no order is needed to see whether it is there.  */
+  void *task = gomp_icv (true);
+  if (__atomic_load_n (&lock->owner, __ATOMIC_RELAXED) != task)
+    {
+      if (wait)
+	gomp_user_lock (word_of (&lock->lock));
+      else if (!gomp_user_try (word_of (&lock->lock)))
+	return 0;
+      __atomic_store_n (&lock->owner, task, __ATOMIC_RELAXED);
+    }
+  return ++lock->count;
+}
+
+void
+gomp_set_nest_lock_30 (omp_nest_lock_t *lock)
+{
+  nest (lock, true);
+}
+
+int
+gomp_test_nest_lock_30 (omp_nest_lock_t *lock)
+{
+  return nest (lock, false);
+}
+
+void
+gomp_unset_nest_lock_30 (omp_nest_lock_t *lock)
+{
+  if (--lock->count == 0)
+    {
+      __atomic_store_n (&lock->owner, NULL, __ATOMIC_RELAXED);
+      gomp_user_unlock (word_of (&lock->lock));
+    }
+}
+
+/* A Fortran lock is the lock itself where that fits an integer, and otherwise a
+   pointer to it.  */
+
+void
+omp_init_lock_with_hint_ (omp_lock_arg_t lock, const int32_t *hint)
+{
+#ifndef OMP_LOCK_DIRECT
+  omp_lock_arg (lock) = gomp_malloc (sizeof (omp_lock_t));
+#endif
+  omp_init_lock_with_hint (omp_lock_arg (lock), *hint);
+}
+
+void
+omp_init_nest_lock_with_hint_ (omp_nest_lock_arg_t lock, const int32_t *hint)
+{
+#ifndef OMP_NEST_LOCK_DIRECT
+  omp_nest_lock_arg (lock) = gomp_malloc (sizeof (omp_nest_lock_t));
+#endif
+  omp_init_nest_lock_with_hint (omp_nest_lock_arg (lock), *hint);
+}
+
+#ifdef LIBGOMP_GNU_SYMBOL_VERSIONING
+
+strong_alias (gomp_init_lock_30, gomp_init_lock_25)
+strong_alias (gomp_destroy_lock_30, gomp_destroy_lock_25)
+strong_alias (gomp_set_lock_30, gomp_set_lock_25)
+strong_alias (gomp_unset_lock_30, gomp_unset_lock_25)
+strong_alias (gomp_test_lock_30, gomp_test_lock_25)
+
+/* The old nestable lock has room only for its owner and its count, so the owner
+   is the lock.  */
+
+void
+gomp_init_nest_lock_25 (omp_nest_lock_25_t *lock)
+{
+  *lock = (omp_nest_lock_25_t){ 0 };
+}
+
+void
+gomp_destroy_nest_lock_25 (omp_nest_lock_25_t *lock)
+{
+  (void) lock;
+}
+
+int
+gomp_test_nest_lock_25 (omp_nest_lock_25_t *lock)
+{
+  static int threads_seen;
+  static __thread int me;
+  if (me == 0)
+    me = __atomic_add_fetch (&threads_seen, 1, __ATOMIC_RELAXED);
+
+  int owner = 0;
+  if (__atomic_compare_exchange_n (&lock->owner, &owner, me, false,
+				   __ATOMIC_ACQUIRE, __ATOMIC_RELAXED)
+      || owner == me)
+    return ++lock->count;
+  return 0;
+}
+
+void
+gomp_set_nest_lock_25 (omp_nest_lock_25_t *lock)
+{
+  for (struct gomp_wait wait = { 0 }; !gomp_test_nest_lock_25 (lock);
+       gomp_wait_poll (&wait))
+    gomp_lock_back_off (&wait);
+}
+
+void
+gomp_unset_nest_lock_25 (omp_nest_lock_25_t *lock)
+{
+  if (--lock->count == 0)
+    __atomic_store_n (&lock->owner, 0, __ATOMIC_RELEASE);
+}
+
+#define EXPORT_LOCK(NAME) omp_lock_symver (NAME)
+#else
+#define EXPORT_LOCK(NAME) ialias (NAME)
+#endif
+
+EXPORT_LOCK (omp_init_lock)
+EXPORT_LOCK (omp_destroy_lock)
+EXPORT_LOCK (omp_set_lock)
+EXPORT_LOCK (omp_unset_lock)
+EXPORT_LOCK (omp_test_lock)
+EXPORT_LOCK (omp_init_nest_lock)
+EXPORT_LOCK (omp_destroy_nest_lock)
+EXPORT_LOCK (omp_set_nest_lock)
+EXPORT_LOCK (omp_unset_nest_lock)
+EXPORT_LOCK (omp_test_nest_lock)

@@ -1,0 +1,93 @@
+/* The futex lock.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* One word, with the three states of Drepper's "Futexes Are Tricky":
+
+	      lock		  a waiter is about to sleep
+     free <----------> held -------------------------------> contended
+       ^      unlock					       |
+       +------------------- unlock, and wake one --------------+
+
+   A thread that has slept cannot know whether others still do, so it takes the
+   lock as contended.  The lock is not fair: a thread that comes back at once
+   keeps the line in its cache, which is what makes it fast.  */
+
+#ifndef GOMP_SYNC_MUTEX_H
+#define GOMP_SYNC_MUTEX_H 1
+
+#include "sync/wait.h"
+
+typedef unsigned gomp_mutex_t;
+
+#define GOMP_MUTEX_INIT_0 1
+
+enum gomp_mutex_state
+{
+  GOMP_MUTEX_FREE,
+  GOMP_MUTEX_HELD,
+  GOMP_MUTEX_CONTENDED
+};
+
+#pragma GCC visibility push(hidden)
+
+/* Take MUTEX, which was just found held.  */
+extern void gomp_mutex_lock_slow (gomp_mutex_t *mutex);
+
+#pragma GCC visibility pop
+
+static inline void
+gomp_mutex_init (gomp_mutex_t *mutex)
+{
+  *mutex = GOMP_MUTEX_FREE;
+}
+
+static inline void
+gomp_mutex_destroy (gomp_mutex_t *mutex)
+{
+  (void) mutex;
+}
+
+/* Take MUTEX if it is free.  Pairs with the release in gomp_mutex_unlock.  */
+
+static inline bool
+gomp_mutex_try (gomp_mutex_t *mutex)
+{
+  unsigned expected = GOMP_MUTEX_FREE;
+  return __atomic_compare_exchange_n (mutex, &expected, GOMP_MUTEX_HELD, false,
+				      __ATOMIC_ACQUIRE, __ATOMIC_RELAXED);
+}
+
+static inline void
+gomp_mutex_lock (gomp_mutex_t *mutex)
+{
+  if (gomp_unlikely (!gomp_mutex_try (mutex)))
+    gomp_mutex_lock_slow (mutex);
+}
+
+static inline void
+gomp_mutex_unlock (gomp_mutex_t *mutex)
+{
+  if (gomp_unlikely (
+	__atomic_exchange_n (mutex, GOMP_MUTEX_FREE, __ATOMIC_RELEASE)
+	== GOMP_MUTEX_CONTENDED))
+    gomp_futex_wake (mutex, 1, GOMP_FUTEX_ANY);
+}
+
+/* Lengthen the time between WAIT's looks at a lock that it found held.  Each
+   look takes the line from the holder, so looks begin a transfer apart and
+   double, up to where a holder that loops loses under a tenth to them.  */
+
+static inline void
+gomp_lock_back_off (struct gomp_wait *wait)
+{
+  enum
+  {
+    FIRST_LOOK_NS = 64,
+    LAST_LOOK_NS = 2048
+  };
+  wait->look_ns
+    = gomp_min (gomp_max (2UL * wait->look_ns, FIRST_LOOK_NS), LAST_LOOK_NS);
+}
+
+#endif /* GOMP_SYNC_MUTEX_H */

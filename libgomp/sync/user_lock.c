@@ -1,0 +1,214 @@
+/* A lock of any type, in the four bytes that the ABI allows.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "libgomp.h"
+#include "support/variable.h"
+#include "sync/cohort_lock.h"
+#include "sync/mcs_lock.h"
+#include "sync/spin_lock.h"
+#include "sync/user_lock.h"
+#include "topology/topology.h"
+#include <stdio.h>
+
+/* Records are reused, each for its own type, but never freed: an unlock may
+   still read one when the next holder destroys the lock.  */
+
+struct record
+{
+  enum gomp_lock_type type;
+  unsigned next_spare;
+  /* Apart, so that finding the type reads no contended line.  */
+  union
+  {
+    struct gomp_spin_lock spin;
+    struct gomp_ticket_lock ticket;
+    struct gomp_mcs_lock mcs;
+    struct gomp_cohort_lock cohort;
+  } __attribute__ ((aligned (GOMP_CACHE_LINE / 2)));
+};
+
+static const char variable[] = "GOMP_LOCK_TYPE";
+static const char *const type_names[GOMP_LOCK_TYPES + 1]
+  = { "auto", "futex", "spin", "ticket", "mcs", "cohort", NULL };
+static enum gomp_lock_type chosen_type;
+
+unsigned gomp_lock_in_place_limit = GOMP_LOCK_UNUSED;
+
+/* Block N has the records whose handles have N as their highest bit.  */
+static struct record *blocks[32];
+static gomp_mutex_t records_lock;
+static unsigned next_handle = GOMP_LOCK_FIRST_HANDLE;
+static unsigned spare[GOMP_LOCK_TYPES];
+
+static void
+lock_records (void)
+{
+  gomp_mutex_lock (&records_lock);
+}
+
+static void
+unlock_records (void)
+{
+  gomp_mutex_unlock (&records_lock);
+}
+
+void
+gomp_lock_read_environment (void)
+{
+  chosen_type = gomp_variable_choice (variable, type_names, GOMP_LOCK_AUTO);
+  if (chosen_type > GOMP_LOCK_FUTEX)
+    gomp_lock_in_place_limit = 0;
+  pthread_atfork (lock_records, unlock_records, unlock_records);
+}
+
+void
+gomp_lock_display_environment (void)
+{
+  gomp_variable_display (variable, type_names[chosen_type]);
+}
+
+unsigned
+gomp_lock_for_hint (unsigned hint)
+{
+  /* On one node the futex lock is the fastest with or without contention.  */
+  unsigned contention = omp_sync_hint_contended | omp_sync_hint_uncontended;
+  if (chosen_type == GOMP_LOCK_AUTO
+      && (hint & contention) == omp_sync_hint_contended
+      && gomp_largest_domain (gomp_topology (), GOMP_LEVEL_NODE)
+	   < gomp_allowed_cpu_count ())
+    return GOMP_LOCK_UNUSED + GOMP_LOCK_COHORT;
+  return GOMP_MUTEX_FREE;
+}
+
+static unsigned
+block_of (unsigned handle)
+{
+  return 31 - __builtin_clz (handle);
+}
+
+static struct record *
+record_of (unsigned handle)
+{
+  return &blocks[block_of (handle)][handle - (1U << block_of (handle))];
+}
+
+/* Return the handle of a free lock of TYPE.  */
+
+static unsigned
+new_record (enum gomp_lock_type type)
+{
+  lock_records ();
+  unsigned handle = spare[type];
+  bool reused = handle != 0;
+  if (reused)
+    spare[type] = record_of (handle)->next_spare;
+  else
+    {
+      handle = next_handle++;
+      if (blocks[block_of (handle)] == NULL)
+	blocks[block_of (handle)] = gomp_aligned_alloc (
+	  GOMP_CACHE_LINE, handle * sizeof (struct record));
+    }
+  unlock_records ();
+
+  if (!reused)
+    {
+      struct record *record = record_of (handle);
+      __builtin_memset (record, 0, sizeof *record);
+      record->type = type;
+      if (type == GOMP_LOCK_COHORT)
+	gomp_cohort_init (&record->cohort);
+    }
+  return handle;
+}
+
+static void
+give_back (unsigned handle)
+{
+  struct record *record = record_of (handle);
+  lock_records ();
+  record->next_spare = spare[record->type];
+  spare[record->type] = handle;
+  unlock_records ();
+}
+
+/* Return the record of the lock in WORD, making it if the lock is unused.  */
+
+static struct record *
+find_record (unsigned *word)
+{
+  /* Acquires the record from the thread that made it.  */
+  unsigned seen = __atomic_load_n (word, __ATOMIC_ACQUIRE);
+  if (gomp_unlikely (seen < GOMP_LOCK_FIRST_HANDLE))
+    {
+      unsigned handle
+	= new_record (seen ? seen - GOMP_LOCK_UNUSED : chosen_type);
+      if (__atomic_compare_exchange_n (word, &seen, handle, false,
+				       __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
+	seen = handle;
+      else
+	give_back (handle);
+    }
+  return record_of (seen);
+}
+
+void
+gomp_record_lock (unsigned *word)
+{
+  struct record *record = find_record (word);
+  if (record->type == GOMP_LOCK_SPIN)
+    gomp_spin_lock (&record->spin);
+  else if (record->type == GOMP_LOCK_TICKET)
+    gomp_ticket_lock (&record->ticket);
+  else if (record->type == GOMP_LOCK_MCS)
+    gomp_mcs_lock (&record->mcs);
+  else
+    gomp_cohort_lock (&record->cohort);
+}
+
+bool
+gomp_record_try (unsigned *word)
+{
+  struct record *record = find_record (word);
+  if (record->type == GOMP_LOCK_SPIN)
+    return gomp_spin_try (&record->spin);
+  if (record->type == GOMP_LOCK_TICKET)
+    return gomp_ticket_try (&record->ticket);
+  if (record->type == GOMP_LOCK_MCS)
+    return gomp_mcs_try (&record->mcs);
+  return gomp_cohort_try (&record->cohort);
+}
+
+void
+gomp_record_unlock (unsigned *word)
+{
+  /* A fork resets the library's own locks, which its caller may hold.  */
+  if (__atomic_load_n (word, __ATOMIC_RELAXED) < GOMP_LOCK_FIRST_HANDLE)
+    return;
+
+  struct record *record = find_record (word);
+  if (record->type == GOMP_LOCK_SPIN)
+    gomp_spin_unlock (&record->spin);
+  else if (record->type == GOMP_LOCK_TICKET)
+    gomp_ticket_unlock (&record->ticket);
+  else if (record->type == GOMP_LOCK_MCS)
+    gomp_mcs_unlock (&record->mcs);
+  else
+    gomp_cohort_unlock (&record->cohort);
+}
+
+void
+gomp_user_lock_destroy (unsigned *word)
+{
+  if (*word < GOMP_LOCK_FIRST_HANDLE)
+    return;
+  /* Stock libgomp lets a program destroy a lock that it holds.  Such a record
+     is not fit for reuse.  */
+  if (gomp_record_try (word))
+    {
+      gomp_record_unlock (word);
+      give_back (*word);
+    }
+  *word = GOMP_MUTEX_FREE;
+}

@@ -1,0 +1,91 @@
+/* A lock of any type, in the four bytes that the ABI allows.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* The word is one of three things:
+
+     a state of a gomp_mutex_t	 a futex lock, in place
+     GOMP_LOCK_UNUSED + type	 a lock of that type, never yet taken
+     any larger number		 a handle to a record that holds the lock
+
+   A record is made at first use, so that an array of locks costs nothing until
+   then.  Critical sections start as zero with no call to initialise them, so
+   where GOMP_LOCK_TYPE names a type with records, zero too is unused.  */
+
+#ifndef GOMP_SYNC_USER_LOCK_H
+#define GOMP_SYNC_USER_LOCK_H 1
+
+#include "sync/mutex.h"
+
+enum gomp_lock_type
+{
+  GOMP_LOCK_AUTO,
+  GOMP_LOCK_FUTEX,
+  GOMP_LOCK_SPIN,
+  GOMP_LOCK_TICKET,
+  GOMP_LOCK_MCS,
+  GOMP_LOCK_COHORT,
+  GOMP_LOCK_TYPES
+};
+
+enum
+{
+  GOMP_LOCK_UNUSED = GOMP_MUTEX_CONTENDED + 1,
+  GOMP_LOCK_FIRST_HANDLE = 16
+};
+
+#pragma GCC visibility push(hidden)
+
+/* The words below this are futex locks.  */
+extern unsigned gomp_lock_in_place_limit;
+
+/* Read GOMP_LOCK_TYPE, and print it for OMP_DISPLAY_ENV.  */
+extern void gomp_lock_read_environment (void);
+extern void gomp_lock_display_environment (void);
+
+/* Return the word of a new lock with HINT, an omp_sync_hint_t.  */
+extern unsigned gomp_lock_for_hint (unsigned hint);
+
+/* The operations on locks that are not in place.  */
+extern void gomp_record_lock (unsigned *word);
+extern bool gomp_record_try (unsigned *word);
+extern void gomp_record_unlock (unsigned *word);
+
+/* Give back any record that the free lock in WORD has.  */
+extern void gomp_user_lock_destroy (unsigned *word);
+
+#pragma GCC visibility pop
+
+static inline bool
+gomp_lock_is_in_place (const unsigned *word)
+{
+  return gomp_likely (__atomic_load_n (word, __ATOMIC_RELAXED)
+		      < gomp_lock_in_place_limit);
+}
+
+static inline void
+gomp_user_lock (unsigned *word)
+{
+  if (gomp_lock_is_in_place (word))
+    gomp_mutex_lock (word);
+  else
+    gomp_record_lock (word);
+}
+
+static inline bool
+gomp_user_try (unsigned *word)
+{
+  return gomp_lock_is_in_place (word) ? gomp_mutex_try (word)
+				      : gomp_record_try (word);
+}
+
+static inline void
+gomp_user_unlock (unsigned *word)
+{
+  if (gomp_lock_is_in_place (word))
+    gomp_mutex_unlock (word);
+  else
+    gomp_record_unlock (word);
+}
+
+#endif /* GOMP_SYNC_USER_LOCK_H */

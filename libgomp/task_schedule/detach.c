@@ -1,0 +1,117 @@
+/* Tasks that end with an event.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "task_schedule/detach.h"
+#include "task_schedule/search.h"
+
+/* The bits of a task's ENDINGS.  */
+
+enum
+{
+  /* The body has ended, and the task is the event's to complete.  */
+  BODY_ENDED = 1,
+  EVENT_ENDED = 2
+};
+
+/* Notified when any event that completes no task is fulfilled.  */
+static struct gomp_event fulfilled;
+
+/* Set ENDING in TASK, and return what was set before.  Whoever is second
+   completes the task, with what the first wrote.  */
+
+static unsigned
+note_ending (struct gomp_task *task, unsigned ending)
+{
+  return __atomic_fetch_or (&task->endings, ending, __ATOMIC_SEQ_CST);
+}
+
+void
+gomp_make_detachable (struct gomp_task *task)
+{
+  task->features |= GOMP_TASK_HAS_DETACH;
+  task->endings = 0;
+  task->holds++;
+  __atomic_add_fetch (&task->creator->team->tasks.detached, 1,
+		      __ATOMIC_RELAXED);
+}
+
+bool
+gomp_detached_body_ended (struct gomp_task *task, bool discarded)
+{
+  /* The body that was discarded may be what would have led to the event.  */
+  return discarded || (note_ending (task, BODY_ENDED) & EVENT_ENDED);
+}
+
+/* Return a block for just an event, which has HOLDS.  */
+
+static struct gomp_task *
+new_event (unsigned holds)
+{
+  struct gomp_task *event = gomp_aligned_alloc (_Alignof(struct gomp_block),
+						sizeof (struct gomp_block));
+  event->endings = 0;
+  event->holds = holds;
+  return event;
+}
+
+struct gomp_task *
+gomp_new_abandoned_event (void)
+{
+  return new_event (1);
+}
+
+struct gomp_task *
+gomp_new_awaited_event (void)
+{
+  return new_event (2);
+}
+
+static bool
+is_fulfilled (const struct gomp_task *event)
+{
+  return __atomic_load_n (&event->endings, __ATOMIC_ACQUIRE) & EVENT_ENDED;
+}
+
+void
+gomp_await_event (struct gomp_thread *thr, struct gomp_task *event)
+{
+  struct gomp_search search = gomp_search_begin (thr->task, &fulfilled);
+  while (!is_fulfilled (event))
+    if (thr->ts.member)
+      gomp_search_step (thr, &search);
+    else
+      gomp_wait_step (&search.wait, &fulfilled);
+  gomp_release_task (NULL, event);
+}
+
+/* Complete TASK as a thread that may not be in its team.  */
+
+static void
+complete (struct gomp_task *task)
+{
+  struct gomp_team *team = task->creator->team;
+  /* The team lasts until the task is complete, and then for its visitors.  A
+     member visits too: its deque is only for descendants of its current task. */
+  gomp_begin_visit (team);
+  gomp_complete_task (NULL, task);
+  gomp_end_visit (team);
+}
+
+void
+omp_fulfill_event (omp_event_handle_t handle)
+{
+  struct gomp_task *task = (struct gomp_task *) handle;
+  unsigned before = note_ending (task, EVENT_ENDED);
+  if (before & EVENT_ENDED)
+    gomp_fatal ("omp_fulfill_event: the event %p has already been fulfilled",
+		(void *) task);
+
+  if (before & BODY_ENDED)
+    complete (task);
+  else
+    gomp_event_notify_fenced (&fulfilled, GOMP_FUTEX_ANY);
+  gomp_release_task (NULL, task);
+}
+
+ialias (omp_fulfill_event)

@@ -1,0 +1,94 @@
+/* Putting a ready task where it should run.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#ifndef GOMP_TASK_SCHEDULE_QUEUE_H
+#define GOMP_TASK_SCHEDULE_QUEUE_H 1
+
+#include "task_schedule/list.h"
+#include "sync/asymmetric_fence.h"
+#include "task_schedule/block.h"
+
+#pragma GCC visibility push(hidden)
+
+/* Get MEMBER ready to defer its first task of this phase.  */
+extern void gomp_begin_deferring (struct gomp_member *member);
+
+/* Give MEMBER's deque its slots, unless it has them.  */
+extern void gomp_prepare_deque (struct gomp_member *member);
+
+/* Queue the ready TASK by its priority, its DESTINATION or its data.  MEMBER is
+   the caller, or null if that is not in the team.  */
+extern void gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
+			     struct gomp_destination destination);
+
+/* Add TASK to the inbox of TARGET, as the thread MEMBER.  */
+extern void gomp_post_task (struct gomp_member *member,
+			    struct gomp_member *target, struct gomp_task *task);
+
+/* Wake one parked thread, as near to NEAR as there is one.  */
+extern void gomp_unpark_near (struct gomp_member *near);
+
+/* Take MEMBER off the parked threads.  Return where it was parked, or NULL if it
+   was not.  */
+extern struct gomp_event *gomp_unpark (struct gomp_member *member);
+
+/* Whether a thread that parks can be relied on to fence for those that queue.  */
+extern bool gomp_parking_fences;
+
+#pragma GCC visibility pop
+
+/* Return whether MEMBER's team has deferred a task since the last barrier that
+   MEMBER passed, and none since the next.  A task is queued only after its phase
+   is stored here.  So a thread that has seen a task, and then gets true, knows
+   that the task is not from beyond the barrier that the thread is in.  */
+
+static inline bool
+gomp_phase_has_tasks (const struct gomp_member *member)
+{
+  return __atomic_load_n (&member->team->tasks.phase, __ATOMIC_RELAXED)
+	 == member->path.passed;
+}
+
+/* Having queued a task near NEAR, wake a thread for it if any is parked.  Either
+   we see that thread, or its last search after its heavy fence sees the task.  */
+
+static inline void
+gomp_offer_task (struct gomp_member *near)
+{
+  if (gomp_likely (__atomic_load_n (&gomp_parking_fences, __ATOMIC_RELAXED)))
+    gomp_light_fence ();
+  else
+    gomp_full_fence ();
+  if (gomp_unlikely (
+	__atomic_load_n (&near->team->tasks.parked, __ATOMIC_RELAXED)))
+    gomp_unpark_near (near);
+}
+
+/* Keep TEAM from being freed while the caller, which need not be in it, completes
+   or queues one of its tasks.  */
+
+static inline void
+gomp_begin_visit (struct gomp_team *team)
+{
+  __atomic_add_fetch (&team->tasks.visitors, 1, __ATOMIC_RELAXED);
+}
+
+/* Pairs with the acquire in gomp_tasks_teardown.  */
+
+static inline void
+gomp_end_visit (struct gomp_team *team)
+{
+  __atomic_sub_fetch (&team->tasks.visitors, 1, __ATOMIC_RELEASE);
+}
+
+/* Push TASK on the deque of MEMBER, the caller, which has room.  */
+
+static inline void
+gomp_push_task (struct gomp_member *member, struct gomp_task *task)
+{
+  gomp_deque_push (&member->tasks.deque, task, task->parent);
+  gomp_offer_task (member);
+}
+
+#endif /* GOMP_TASK_SCHEDULE_QUEUE_H */

@@ -1,0 +1,74 @@
+/* Running tasks while waiting for something.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* Every wait in which a thread may run tasks has this form:
+
+     struct gomp_search search = gomp_search_begin (constraint, event);
+     while (!condition)
+       gomp_search_step (thr, &search);
+     gomp_search_end (member, &search);
+
+   The condition is notified on the event.  A thread that waits inside a task may
+   run only that task's descendants, as OpenMP requires of tied tasks; that also
+   keeps its stack no deeper than the tasks are nested.  At a barrier there is no
+   such constraint.  */
+
+#ifndef GOMP_TASK_SCHEDULE_SEARCH_H
+#define GOMP_TASK_SCHEDULE_SEARCH_H 1
+
+#include "task_schedule/queue.h"
+
+struct gomp_search
+{
+  struct gomp_task *constraint;
+  struct gomp_event *event;
+  struct gomp_wait wait;
+  /* When it last ran out of work, or zero.  */
+  int64_t idle_since;
+  /* A constrained search takes nothing from other threads before this.  */
+  int64_t next_steal;
+  /* Whether it is counted among the idle threads.  */
+  bool counted_idle;
+  /* Whether its last look left a task for a thread with a better claim.  */
+  bool passed_over;
+  /* Whether it must not sleep for long, as nobody may notify its condition.  */
+  bool naps;
+};
+
+#pragma GCC visibility push(hidden)
+
+/* Return a task that MEMBER may run in SEARCH, or NULL.  */
+extern struct gomp_task *gomp_find_task (struct gomp_member *member,
+					 struct gomp_search *search);
+
+/* Run a task as THR and return true, or else wait a little.  */
+extern bool gomp_search_step (struct gomp_thread *thr,
+			      struct gomp_search *search);
+
+/* Note that MEMBER is no longer idle in SEARCH.  */
+extern void gomp_search_end (struct gomp_member *member,
+			     struct gomp_search *search);
+
+/* Run tasks until all those of THR's implicit task have ended.  */
+extern void gomp_finish_own_tasks (struct gomp_thread *thr);
+
+#pragma GCC visibility pop
+
+static inline struct gomp_search
+gomp_search_begin (struct gomp_task *constraint, struct gomp_event *event)
+{
+  return (struct gomp_search){ .constraint = constraint,
+			       .event = event,
+			       .naps = constraint != NULL };
+}
+
+/* Begin a search for THR that waits inside its current task.  */
+
+static inline struct gomp_search
+gomp_search_within_task (struct gomp_thread *thr)
+{
+  return gomp_search_begin (thr->task, &thr->ts.member->tasks.doorbell);
+}
+
+#endif /* GOMP_TASK_SCHEDULE_SEARCH_H */

@@ -1,0 +1,151 @@
+/* The end of a task.  See task.h.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "task_schedule/task.h"
+#include "task_schedule/affinity.h"
+#include "task_schedule/depend.h"
+#include "task_schedule/detach.h"
+#include "task_schedule/target.h"
+
+void
+gomp_release_task (struct gomp_member *member, struct gomp_task *task)
+{
+  /* Orders each holder's last use before the block's next.  */
+  if (__atomic_sub_fetch (&task->holds, 1, __ATOMIC_ACQ_REL) == 0)
+    gomp_block_give (member, task);
+}
+
+/* Free TASK, whose subtree has ended, unless something else holds it.  */
+
+static void
+retire (struct gomp_member *member, struct gomp_task *task)
+{
+  if (task->features & (GOMP_TASK_HAS_DEPEND | GOMP_TASK_HAS_DETACH))
+    gomp_release_task (member, task);
+  else
+    gomp_block_give (member, task);
+}
+
+void
+gomp_count_down_shared (struct gomp_member *member, struct gomp_task *task,
+			struct gomp_member *runner, uint64_t amount)
+{
+  /* Unless this ends TASK's subtree, TASK may be freed at any moment after it.
+     Sequentially consistent, for the doorbell.  */
+  while (__atomic_sub_fetch (&task->shared_count, amount, __ATOMIC_SEQ_CST)
+	 == GOMP_COUNT_MERGED)
+    {
+      struct gomp_task *ended = task;
+      task = ended->scope;
+      runner = ended->creator;
+      amount = GOMP_COUNT_SUBTREE;
+      retire (member, ended);
+    }
+  gomp_event_notify_fenced (&runner->tasks.doorbell, GOMP_FUTEX_ANY);
+}
+
+/* Hand the count of the complete TASK to its descendants.  Return whether they
+   have all ended already.  */
+
+static bool
+merge_counts (struct gomp_task *task)
+{
+  return gomp_counts (task) == 0
+	 || __atomic_add_fetch (&task->shared_count,
+				task->own_count + GOMP_COUNT_MERGED,
+				__ATOMIC_ACQ_REL)
+	      == GOMP_COUNT_MERGED;
+}
+
+void
+gomp_complete_task (struct gomp_member *member, struct gomp_task *task)
+{
+  struct gomp_member *creator = task->creator;
+  struct gomp_task *scope = task->scope;
+
+  if (task->features & GOMP_TASK_HAS_HEAP_ARGS)
+    free (gomp_block_of (task)->heap_args);
+  if (task->features & GOMP_TASK_HAS_DEPEND)
+    gomp_depend_release (member, task);
+  if (task->features & GOMP_TASK_HAS_DETACH)
+    __atomic_sub_fetch (&creator->team->tasks.detached, 1, __ATOMIC_RELAXED);
+
+  uint64_t owed = task->adopted ? 0 : GOMP_COUNT_CHILD;
+  if (owed && (scope != task->parent || gomp_counts (task) != 0))
+    {
+      gomp_count_down (member, task->parent, creator, owed);
+      owed = 0;
+    }
+  if (merge_counts (task))
+    {
+      retire (member, task);
+      gomp_count_down (member, scope, creator, owed + GOMP_COUNT_SUBTREE);
+    }
+}
+
+void
+gomp_leave_subtree (struct gomp_member *member, struct gomp_task *task)
+{
+  task->scope = gomp_current_scope (task->parent);
+  task->scope->own_count += GOMP_COUNT_SUBTREE;
+  task->adopted = true;
+  gomp_complete_task (member, task);
+}
+
+void
+gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
+{
+  /* Otherwise a chain in which each task makes the next would keep them all.
+     Nobody else can be reading an ancestor that has no other descendant.  */
+  for (;;)
+    {
+      struct gomp_task *parent = task->parent;
+      uint64_t only_us = GOMP_COUNT_MERGED + GOMP_COUNT_SUBTREE
+			 + (task->adopted ? 0 : GOMP_COUNT_CHILD);
+      if (task->scope != parent
+	  || __atomic_load_n (&parent->shared_count, __ATOMIC_ACQUIRE)
+	       != only_us)
+	return;
+      task->parent = parent->parent;
+      task->scope = parent->scope;
+      task->creator = parent->creator;
+      task->adopted = true;
+      retire (member, parent);
+    }
+}
+
+void
+gomp_run_special_task (struct gomp_thread *thr, struct gomp_task *task,
+		       struct gomp_task *constraint)
+{
+  struct gomp_member *member = thr->ts.member;
+  struct gomp_task *suspended = thr->task;
+  unsigned features = task->features;
+  bool discarded = !(features & GOMP_TASK_MUST_RUN)
+		   && gomp_tasks_cancelled (member->team, task->taskgroup);
+
+  if (features & GOMP_TASK_IS_UNTIED)
+    gomp_block_of (task)->outer_constraint = constraint;
+  gomp_enter_task (thr, member, task);
+  if (discarded)
+    ;
+  else if (features & GOMP_TASK_IS_TARGET)
+    {
+      if (!gomp_run_target_task (task))
+	{
+	  thr->task = suspended;
+	  return;
+	}
+    }
+  else if (features & GOMP_TASK_HAS_DATA)
+    gomp_run_on_data (member, task);
+  else
+    task->fn (task->fn_data);
+  thr->task = suspended;
+  gomp_end_body (member, task);
+
+  if (!(features & GOMP_TASK_HAS_DETACH)
+      || gomp_detached_body_ended (task, discarded))
+    gomp_complete_task (member, task);
+}

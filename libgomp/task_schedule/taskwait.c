@@ -1,0 +1,179 @@
+/* Waiting inside a task: taskwait, taskgroup, taskyield and throttling.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "task_schedule/taskwait.h"
+#include "task_schedule/search.h"
+
+enum
+{
+  /* A task may have this many children waiting: 2 MiB, and enough to see across
+     the rows of a large wavefront.  */
+  CHILDREN = 4096,
+  CHILDREN_PER_THREAD = 64,
+  /* Those may be waiting for something that only their parent will do.  So if
+     none ends for this long, it may make more.  That is likely, and so tried
+     sooner, while some task waits for an event.  */
+  STALL_NS = 100000000,
+  DETACHED_STALL_NS = 1000000
+};
+
+#define CHILD_BITS (GOMP_COUNT_SUBTREE - 1)
+
+/* The part of wait_for_counts that looks beyond the deque.  It is apart so that
+   recursion does not carry its frame.  */
+
+static __attribute__ ((noinline)) void
+search_for_counts (struct gomp_thread *thr, const struct gomp_task *counted,
+		   uint64_t bits)
+{
+  struct gomp_search search = gomp_search_within_task (thr);
+  while (gomp_counts (counted) & bits)
+    gomp_search_step (thr, &search);
+  gomp_search_end (thr->ts.member, &search);
+}
+
+/* Run tasks as THR until those BITS of the counts of COUNTED are zero.  */
+
+static inline void
+wait_for_counts (struct gomp_thread *thr, const struct gomp_task *counted,
+		 uint64_t bits)
+{
+  struct gomp_task *current = thr->task;
+  while (gomp_counts (counted) & bits)
+    {
+      struct gomp_member *member = thr->ts.member;
+      struct gomp_task *task
+	= gomp_list_count (&member->team->tasks.queue) > 0
+	    ? NULL
+	    : gomp_deque_pop (&member->tasks.deque, current->mark);
+      if (task == NULL)
+	{
+	  search_for_counts (thr, counted, bits);
+	  return;
+	}
+      gomp_run_task (thr, task, current);
+    }
+}
+
+void
+gomp_wait_for_descendants (struct gomp_thread *thr,
+			   const struct gomp_task *scope)
+{
+  wait_for_counts (thr, scope, UINT64_MAX);
+}
+
+void
+GOMP_taskwait (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_task *task = thr->task;
+  if (thr->ts.member == NULL)
+    return;
+  wait_for_counts (thr, task, CHILD_BITS);
+  if (gomp_unlikely (task->depend_hash != NULL))
+    gomp_depend_forget (thr->ts.member, task);
+}
+
+void
+GOMP_taskgroup_start (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  /* With no team, every task ends before its parent goes on.  */
+  if (thr->ts.member == NULL)
+    return;
+
+  struct gomp_task *scope = gomp_block_take (thr->ts.member);
+  struct gomp_taskgroup *group = &gomp_block_of (scope)->group;
+  gomp_init_counts (scope, GOMP_TASK_MARKER);
+  *group = (struct gomp_taskgroup){ .prev = thr->task->taskgroup,
+				    .owner = thr->task,
+				    .scope = scope };
+  if (group->prev)
+    group->reductions = group->prev->reductions;
+  thr->task->taskgroup = group;
+}
+
+void
+GOMP_taskgroup_end (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_task *task = thr->task;
+  if (thr->ts.member == NULL)
+    return;
+
+  /* If the thread got its team inside the group, the task counts for it.  */
+  struct gomp_task *scope = gomp_current_scope (task);
+  gomp_wait_for_descendants (thr, scope);
+  if (scope != task)
+    {
+      task->taskgroup = task->taskgroup->prev;
+      gomp_block_give (thr->ts.member, scope);
+    }
+}
+
+void
+GOMP_taskyield (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_member *member = thr->ts.member;
+  struct gomp_task *current = thr->task;
+  if (member == NULL || !gomp_phase_has_tasks (member))
+    return;
+
+  /* An untied task adds nothing to the constraint.  */
+  bool untied = (current->features & GOMP_TASK_IS_UNTIED)
+		&& member->tasks.nesting < GOMP_MAX_NESTING;
+  struct gomp_search search = gomp_search_begin (
+    untied ? gomp_block_of (current)->outer_constraint : current, NULL);
+  /* There is only this one look, so it has no patience to spend.  */
+  search.wait.done_spinning = true;
+  struct gomp_task *task = gomp_find_task (member, &search);
+  if (task == NULL)
+    {
+      /* The caller is probably waiting for another thread, which may need the
+	 CPU.  */
+      gomp_wait_spin (&(struct gomp_wait){ 0 });
+      return;
+    }
+
+  member->tasks.nesting++;
+  gomp_run_task (thr, task, search.constraint);
+  member->tasks.nesting--;
+  if (current->mark > gomp_deque_bottom (&member->tasks.deque))
+    current->mark = gomp_deque_bottom (&member->tasks.deque);
+}
+
+void
+gomp_hold_back (struct gomp_thread *thr)
+{
+  struct gomp_member *member = thr->ts.member;
+  struct gomp_team *team = member->team;
+  unsigned usual = CHILDREN + CHILDREN_PER_THREAD * team->nthreads;
+  unsigned children = gomp_children (thr->task);
+  if (children <= usual)
+    member->tasks.allowance = 0;
+  unsigned limit = usual + member->tasks.allowance;
+  if (children <= limit)
+    return;
+
+  struct gomp_search search = gomp_search_within_task (thr);
+  int64_t progress_at = gomp_rough_clock ();
+  while (children > limit - 4 * GOMP_THROTTLE_PERIOD)
+    {
+      bool ran = gomp_search_step (thr, &search);
+      unsigned before = children;
+      children = gomp_children (thr->task);
+      if (ran || children < before)
+	progress_at = gomp_rough_clock ();
+      else if ((uint64_t) (gomp_rough_clock () - progress_at)
+	       > (__atomic_load_n (&team->tasks.detached, __ATOMIC_RELAXED)
+		    ? DETACHED_STALL_NS
+		    : STALL_NS))
+	{
+	  member->tasks.allowance += CHILDREN + member->tasks.allowance / 8;
+	  break;
+	}
+    }
+  gomp_search_end (member, &search);
+}

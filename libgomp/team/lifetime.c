@@ -1,0 +1,126 @@
+/* What the library does as threads and processes come and go.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "sync/user_lock.h"
+#include "task_schedule/setup.h"
+#include "task_schedule/task.h"
+#include "team/crew.h"
+#include "team/team.h"
+
+__thread struct gomp_thread gomp_tls_data;
+
+/* An initial thread sets this key when it has something to free at its exit.  */
+pthread_key_t gomp_thread_destructor;
+
+struct gomp_task_icv *
+gomp_new_icv (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  thr->task = gomp_malloc (sizeof *thr->task);
+  gomp_init_implicit_task (thr->task, NULL, &gomp_global_icv);
+  pthread_setspecific (gomp_thread_destructor, thr);
+  return &thr->task->icv;
+}
+
+void
+gomp_team_for_lone_thread (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_team *team = gomp_make_team (NULL, 1);
+  gomp_seat_team (team, &(struct gomp_binding){ 0 });
+  gomp_begin_work_shares (team);
+
+  /* The tasks that the thread is in go on as they are, in the new team.  */
+  gomp_icv (true);
+  for (struct gomp_task *task = thr->task; task; task = task->parent)
+    task->member = team->members[0];
+  pthread_setspecific (gomp_thread_destructor, thr);
+
+  thr->ts.team = team;
+  thr->ts.member = team->members[0];
+  thr->ts.single_count = 0;
+  if (thr->ts.work_share == NULL)
+    thr->ts.work_share = &team->work_shares[0];
+}
+
+/* End the threads that the initial thread THR keeps.  */
+
+static void
+free_pool (struct gomp_thread *thr)
+{
+  if (thr->thread_pool)
+    gomp_crew_dismiss (&thr->thread_pool->crew);
+  free (thr->thread_pool);
+  thr->thread_pool = NULL;
+}
+
+void
+gomp_free_thread (void *unused)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_team *team = thr->ts.team;
+
+  (void) unused;
+  /* A thread that exits inside a region leaves all to the threads still in it. */
+  if (thr->ts.level > 0)
+    return;
+
+  if (team)
+    {
+      gomp_team_barrier_wait (&team->barrier);
+      gomp_end_work_shares (team, thr->ts.work_share);
+      gomp_free_teams (team);
+      thr->ts.team = NULL;
+      thr->ts.member = NULL;
+      thr->ts.work_share = NULL;
+    }
+  free_pool (thr);
+  if (thr->task && thr->task->kind == GOMP_TASK_IMPLICIT)
+    free (thr->task);
+  thr->task = NULL;
+}
+
+int
+gomp_pause_host (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  if (thr->ts.level > 0)
+    return -1;
+  free_pool (thr);
+  return 0;
+}
+
+/* In the child of a fork only the caller is left.  Its next region makes new
+   threads, and the barriers of any region that it is in wait for nobody.  */
+
+static void
+after_fork (void)
+{
+  gomp_wait_after_fork ();
+  gomp_crew_after_fork ();
+  gomp_critical_after_fork ();
+  for (struct gomp_team_state *state = &gomp_thread ()->ts; state->team;
+       state = &state->team->prev_ts)
+    state->member->path.length = 0;
+}
+
+void
+gomp_team_read_environment (void)
+{
+  if (pthread_key_create (&gomp_thread_destructor, gomp_free_thread) != 0
+      || pthread_atfork (NULL, NULL, after_fork) != 0)
+    gomp_fatal ("could not register the handlers for thread exit and fork");
+  gomp_wait_read_environment ();
+  gomp_lock_read_environment ();
+  gomp_barrier_read_environment ();
+  gomp_affinity_read_environment ();
+}
+
+void
+gomp_team_display_environment (void)
+{
+  gomp_lock_display_environment ();
+  gomp_barrier_display_environment ();
+  gomp_affinity_display_environment ();
+}

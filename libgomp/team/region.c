@@ -1,0 +1,202 @@
+/* The start and the end of a parallel region.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* The primary thread describes the region in the team and orders the workers,
+   down the barrier's tree.  Each sets itself up.  The region ends with a barrier
+   like any other, which the primary thread may leave before a worker has seen it
+   open.  So it then changes nothing that a thread at a gate reads, unless it has
+   let the crew settle.  */
+
+#include "task_schedule/task.h"
+#include "team/crew.h"
+#include "team/team.h"
+#include "topology/binding.h"
+#include <string.h>
+
+/* Make THR thread ID of TEAM's region.  */
+
+static inline void
+enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id)
+{
+  const struct gomp_region *region = &team->region;
+  struct gomp_member *member = team->members[id];
+
+  thr->ts = (struct gomp_team_state){ .team = team,
+				      .member = member,
+				      .work_share = &team->work_shares[0],
+				      .team_id = id,
+				      .level = region->level,
+				      .active_level = region->active_level,
+				      .place_partition_off
+				      = thr->ts.place_partition_off,
+				      .place_partition_len
+				      = thr->ts.place_partition_len,
+				      .def_allocator = region->def_allocator };
+  thr->task = &member->implicit_task;
+  gomp_init_implicit_task (thr->task, member, &region->icv);
+  thr->task->taskgroup = region->taskgroup;
+}
+
+void
+gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
+		void *data)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  enter (thr, team, id);
+  thr->thread_pool = team->region.pool;
+  thr->num_teams = team->region.num_teams;
+  thr->team_num = team->region.team_num;
+  gomp_placement_record (thr, thr->ts.member->placement);
+
+  fn (data);
+  gomp_team_barrier_wait_final (&team->barrier);
+
+  /* Destructors of the program's own thread data may yet use OpenMP.  */
+  thr->ts
+    = (struct gomp_team_state){ .place_partition_len = gomp_places_list_len };
+  thr->task = NULL;
+  thr->thread_pool = NULL;
+}
+
+/* Describe in TEAM the region that THR starts with FLAGS and TASKGROUP.  */
+
+static void
+describe (struct gomp_team *team, const struct gomp_thread *thr, unsigned flags,
+	  struct gomp_taskgroup *taskgroup)
+{
+  /* Copied as bytes, so that the padding compares equal too.  */
+  union
+  {
+    struct gomp_region region;
+    char bytes[sizeof (struct gomp_region)];
+  } new;
+  struct gomp_region *region = &new.region;
+
+  memcpy (&region->icv, gomp_icv (false), sizeof region->icv);
+  region->taskgroup = taskgroup;
+  region->pool = thr->thread_pool;
+  region->def_allocator = thr->ts.def_allocator;
+  region->level = thr->ts.level + 1;
+  region->active_level = thr->ts.active_level + (team->nthreads > 1);
+  region->num_teams = thr->num_teams;
+  region->team_num = thr->team_num;
+  if (region->level < gomp_nthreads_var_list_len)
+    region->icv.nthreads_var = gomp_nthreads_var_list[region->level];
+  region->icv.bind_var
+    = gomp_region_bind_var (region->icv.bind_var, flags, region->level);
+
+  if (memcmp ((const char *) &team->region, new.bytes, sizeof new) != 0)
+    memcpy (&team->region, new.bytes, sizeof new);
+}
+
+/* Seat TEAM for a region with FLAGS, unless it is already.  */
+
+static void
+seat (struct gomp_team *team, unsigned flags)
+{
+  struct gomp_binding binding = { 0 };
+  if (!gomp_binding_is_off () && team->nthreads > 1)
+    gomp_binding_init (&binding, team->nthreads, flags);
+
+  if (gomp_unlikely (team->members == NULL
+		     || !gomp_binding_equal (&binding, &team->binding)))
+    {
+      if (team->members)
+	gomp_crew_settle (team->crew);
+      gomp_unseat_team (team);
+      gomp_seat_team (team, &binding);
+    }
+}
+
+/* Print where thread ID of the caller's team is, whose handle is HANDLE.  */
+
+static void
+display_affinity (unsigned id, pthread_t handle)
+{
+  struct gomp_team_state state = gomp_thread ()->ts;
+  state.team_id = id;
+  gomp_display_affinity_thread (handle, &state,
+				state.team->members[id]->placement.seat);
+}
+
+/* Put the workers in TEAM's seats, as its crew last served another team.  */
+
+static void
+move_workers (struct gomp_team *team)
+{
+  if (gomp_display_affinity_var)
+    display_affinity (0, pthread_self ());
+  for (unsigned id = 1; id < team->nthreads; id++)
+    {
+      struct gomp_worker *worker = team->crew->workers[id];
+      if (worker->seat != team->members[id]->placement.seat)
+	{
+	  worker->seat = team->members[id]->placement.seat;
+	  gomp_seat_apply (worker->handle, worker->seat);
+	}
+      if (gomp_display_affinity_var)
+	display_affinity (id, worker->handle);
+    }
+  team->crew->last_started = team;
+}
+
+void
+gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
+		 unsigned flags, struct gomp_team *team,
+		 struct gomp_taskgroup *taskgroup)
+{
+  struct gomp_thread *thr = gomp_thread ();
+
+  if (!gomp_binding_is_off () && thr->place == 0)
+    {
+      gomp_bind_on_first_use (thr);
+      if (gomp_display_affinity_var && nthreads == 1)
+	gomp_display_affinity_thread (pthread_self (), &thr->ts, thr->place);
+    }
+  seat (team, flags);
+  describe (team, thr, flags, taskgroup);
+  team->prev_ts = thr->ts;
+  team->encountering_task = thr->task;
+  enter (thr, team, 0);
+  if (nthreads == 1)
+    return;
+
+  if (!gomp_binding_is_off ())
+    gomp_place_self (team->members[0]->placement);
+  if (gomp_unlikely (team->crew->last_started != team))
+    move_workers (team);
+  gomp_crew_pass_on (
+    &(struct gomp_order){ team, fn, data, ++team->crew->serial }, 0);
+}
+
+/* Undo what the threads of TEAM left half done in a cancelled region.  */
+
+static void
+clear_cancellation (struct gomp_team *team)
+{
+  *team->barrier.singles = 0;
+  for (unsigned id = 0; id < team->nthreads; id++)
+    gomp_sem_init (&team->members[id]->ordered_turn, 0);
+  team->team_cancelled = 0;
+}
+
+void
+gomp_team_end (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_team *team = thr->ts.team;
+
+  gomp_team_barrier_wait_final (&team->barrier);
+  gomp_end_work_shares (team, thr->ts.work_share);
+  if (thr->ts.single_count)
+    *team->barrier.singles = 0;
+
+  thr->ts = team->prev_ts;
+  thr->task = team->encountering_task;
+  gomp_hier_region_end (team);
+  if (gomp_unlikely (team->team_cancelled))
+    clear_cancellation (team);
+  if (team->binding.parent.seat)
+    gomp_place_self (team->binding.parent);
+}

@@ -1,0 +1,185 @@
+/* Threads, teams and their members.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* libgomp.h includes this in place of upstream's definitions.  The fields that
+   upstream's files use keep upstream's names.
+
+   A team outlives its region.  The next region of the same size takes it again,
+   and writes only what has changed, so that the workers find the rest in their
+   caches.  */
+
+#ifndef GOMP_TEAM_TYPES_H
+#define GOMP_TEAM_TYPES_H 1
+
+#include "sync/barrier.h"
+#include "task_schedule/types.h"
+
+/* One thread's part of a team, in that thread's node's memory.  */
+
+struct gomp_member
+{
+  /* Fixed while the team is seated.  */
+  struct gomp_team *team GOMP_OWN_LINE;
+  unsigned id;
+  struct gomp_placement placement;
+  struct gomp_location location;
+
+  /* Its own.  */
+  struct gomp_barrier_path path GOMP_OWN_LINE;
+  struct gomp_task implicit_task GOMP_OWN_LINE;
+
+  /* Posted by the thread before it in an ordered loop.  */
+  gomp_sem_t ordered_turn GOMP_OWN_LINE;
+
+  struct gomp_member_tasks tasks;
+};
+
+/* What a region's threads inherit from the one that starts it.  */
+
+struct gomp_region
+{
+  struct gomp_task_icv icv;
+  struct gomp_taskgroup *taskgroup;
+  struct gomp_thread_pool *pool;
+  uintptr_t def_allocator;
+  unsigned level, active_level, num_teams, team_num;
+};
+
+struct gomp_team
+{
+  /* Seldom written, and read by all.  */
+  unsigned nthreads;
+  struct gomp_member **members;
+  gomp_sem_t **ordered_release;
+  /* The crew whose workers it uses, or NULL for a team that stands in for none.
+   */
+  struct gomp_crew *crew;
+  struct gomp_binding binding;
+  gomp_barrier_t barrier;
+  struct gomp_region region;
+  /* Made under the lock by the first thread to need it.  */
+  struct gomp_hierarchy *hierarchy;
+  gomp_mutex_t hierarchy_lock;
+  int work_share_cancelled, team_cancelled;
+
+  /* With cancellation on: how many threads have come to the region's end, and
+     the barrier by which they all had.  */
+  unsigned finished GOMP_OWN_LINE;
+  unsigned ended_at;
+
+  struct gomp_team_tasks tasks;
+
+  /* Written by the primary thread in each region.  */
+  struct gomp_team_state prev_ts GOMP_OWN_LINE;
+  struct gomp_task *encountering_task;
+  /* The crew's next most recently used team.  */
+  struct gomp_team *next_kept;
+
+  /* Upstream's work.c keeps these.  */
+  unsigned work_share_chunk GOMP_OWN_LINE;
+  struct gomp_work_share *work_shares_to_free;
+  struct gomp_work_share *work_share_list_alloc, *work_share_list_free;
+  struct gomp_work_share work_shares[8];
+};
+
+/* This is in static TLS, and must be no larger than stock libgomp's, or a
+   program that can load that with dlopen might fail to load us.  */
+
+struct gomp_thread
+{
+  struct gomp_team_state ts;
+  struct gomp_task *task;
+  struct gomp_thread_pool *thread_pool;
+  /* Where it is bound, or zero.  */
+  gomp_seat_t place;
+  /* omp_get_num_teams () - 1, and omp_get_team_num ().  */
+  unsigned num_teams, team_num;
+  struct gomp_wait_history wait_history;
+#if !defined __GLIBC__ || !defined USING_INITIAL_EXEC_TLS
+#error numa-gcc needs Linux with glibc
+#endif
+};
+
+/* What the threads that descend from one initial thread share.  */
+
+struct gomp_thread_pool
+{
+  /* How many are in regions, where OMP_THREAD_LIMIT needs to know.  */
+  unsigned long threads_busy;
+  /* The crew of the initial thread's outermost regions.  */
+  struct gomp_crew *crew;
+};
+
+/* Read the variables of the sync, team and task layers, and print them for
+   OMP_DISPLAY_ENV.  */
+extern void gomp_team_read_environment (void);
+extern void gomp_team_display_environment (void);
+
+/* Upstream's rule for the size of a team, before threads are found for it.  */
+extern unsigned gomp_requested_num_threads (unsigned specified, unsigned count);
+
+/* Return the size of a team for which none was asked.  */
+extern unsigned long gomp_default_num_threads (void);
+
+/* Return ICV's nthreads-var.  That is zero unless the user has set it, so that
+   a program that starts no team reads no control group.  */
+
+static inline unsigned long
+gomp_nthreads_var (const struct gomp_task_icv *icv)
+{
+  return icv->nthreads_var ? icv->nthreads_var : gomp_default_num_threads ();
+}
+
+/* Give the caller, which is in no team, a team of its own until it exits.  */
+extern void gomp_team_for_lone_thread (void);
+
+/* Free the critical sections that threads lost in a fork may have held.  */
+extern void gomp_critical_after_fork (void);
+
+/* The team's barrier, as upstream's files call it.  The state between the two
+   halves says at how many meetings the caller was last, and whether at all.  */
+
+typedef struct
+{
+  unsigned won;
+  bool last;
+} gomp_barrier_state_t;
+
+extern gomp_barrier_state_t gomp_barrier_wait_start (gomp_barrier_t *);
+extern void gomp_team_barrier_wait_end (gomp_barrier_t *, gomp_barrier_state_t);
+extern bool gomp_team_barrier_wait_cancel_end (gomp_barrier_t *,
+					       gomp_barrier_state_t);
+extern void gomp_team_barrier_wait (gomp_barrier_t *);
+extern bool gomp_team_barrier_wait_cancel (gomp_barrier_t *);
+
+#define gomp_barrier_wait_cancel_start gomp_barrier_wait_start
+
+static inline bool
+gomp_barrier_last_thread (gomp_barrier_state_t state)
+{
+  return state.last;
+}
+
+static inline struct gomp_team *
+gomp_team_of_barrier (gomp_barrier_t *barrier)
+{
+  return (struct gomp_team *) ((char *) barrier
+			       - offsetof (struct gomp_team, barrier));
+}
+
+static inline bool
+gomp_team_barrier_cancelled (gomp_barrier_t *barrier)
+{
+  return gomp_unlikely (__atomic_load_n (
+    &gomp_team_of_barrier (barrier)->team_cancelled, __ATOMIC_RELAXED));
+}
+
+/* The barrier at the end of a region.  */
+extern void gomp_team_barrier_wait_final (gomp_barrier_t *);
+
+/* Return whether the caller, a member of TEAM, is the first to come to its next
+   single construct.  */
+extern bool gomp_team_take_single (struct gomp_team *team);
+
+#endif /* GOMP_TEAM_TYPES_H */
