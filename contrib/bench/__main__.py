@@ -5,12 +5,17 @@ import argparse
 import os
 import sys
 
-from . import schedules
+from . import schedules, synchronisation, tasking
 from .race import PACKAGES, Contender, Options, RaceError
 
 SUITES = {"shapes": schedules.race_shapes,
           "even": schedules.race_even_loop,
-          "sleeping": schedules.race_sleeping}
+          "sleeping": schedules.race_sleeping,
+          "sync": synchronisation.race_overheads,
+          "crowded": synchronisation.race_crowded,
+          "busy": synchronisation.race_beside_busy_process,
+          "tasks": tasking.race_tasks,
+          "affinity": tasking.race_affinity}
 
 
 def main() -> int:

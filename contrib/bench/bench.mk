@@ -12,7 +12,7 @@ has_libomp := $(shell echo '#include <omp.h>' \
 has_tbb := $(shell echo '#include <tbb/version.h>' \
 	     | $(CXX) -E -x c++ - >/dev/null 2>&1 && echo yes)
 
-openmp = loops sleeping_loop
+openmp = loops sleeping_loop sync tasks task_programs task_sweeps
 programs = $(openmp:%=bench/%-gomp) \
 	   $(if $(has_libomp),$(openmp:%=bench/%-libomp)) \
 	   $(if $(has_tbb),bench/loops-tbb)

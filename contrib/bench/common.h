@@ -10,7 +10,36 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
 #include <time.h>
+
+struct bench_case
+{
+  const char *name;
+  uint64_t (*run) (void);
+};
+
+/* Return the function of the one among CASES, which end with a null name, that
+   the command line names, or exit.  */
+
+static inline uint64_t (*bench_choose (const struct bench_case *cases, int argc,
+				       char **argv)) (void)
+{
+  for (; argc > 1 && cases->name; cases++)
+    if (strcmp (argv[1], cases->name) == 0)
+      return cases->run;
+  fprintf (stderr, "%s: name a case\n", argv[0]);
+  exit (2);
+}
+
+static inline void
+bench_report_memory (void)
+{
+  struct rusage usage;
+  getrusage (RUSAGE_SELF, &usage);
+  printf ("mebibytes=%g\n", (double) usage.ru_maxrss / 1024);
+}
 
 static inline double
 bench_now (void)

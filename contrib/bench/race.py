@@ -11,6 +11,7 @@ import statistics
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 PACKAGES = {"libomp": "clang-19 libomp-19-dev", "tbb": "libtbb-dev"}
 # A contender that takes this many seconds is taken to have hung.
@@ -21,8 +22,7 @@ class RaceError(Exception):
     """A contender failed, or gave a wrong result."""
 
 
-@dataclasses.dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     rounds: int
     threads: int
     # Run only the cases whose names contain this.
@@ -107,3 +107,16 @@ def target(label: str, value: float, limit: float, note: str = "",
     met = value >= limit if at_least else value <= limit
     print(f"  {label:<30}{value:7.2f}  {'>=' if at_least else '<='} "
           f"{limit:<5.2f} {'met   ' if met else 'MISSED'}  {note}", flush=True)
+
+
+def race_libraries(options: Options, program: str, case: str,
+                   limit: float) -> Results:
+    """Print our time for CASE of PROGRAM over the better peer's, against its
+    LIMIT."""
+    results = Results({library: Contender(library, program, [case])
+                       for library in ("ours", "stock", "libomp")},
+                      options.rounds, options.threads)
+    target(case, results.ratio("ours", results.best(("stock", "libomp"))),
+           limit, ", ".join(f"{name} {duration(results.median(name))}"
+                            for name in results.runs))
+    return results

@@ -1,0 +1,60 @@
+"""Race regions, barriers and locks against stock libgomp and libomp."""
+
+import os
+import subprocess
+import sys
+
+from .race import Contender, Options, Results, duration, race_libraries, target
+
+TARGETS = {"region": 0.7, "barrier": 0.7, "single": 0.75, "critical": 1.1,
+           "lock": 1.1, "alternating": 1.0, "nested": 1.0}
+LOCKS = ("critical", "lock")
+THREADS_PER_CORE = 4
+
+
+def race_overheads(options: Options) -> None:
+    print("\nSynchronisation, over the better peer")
+    for case, limit in TARGETS.items():
+        if options.only in case:
+            race_libraries(options, "sync", case, limit)
+
+    results = Results({case: Contender("ours", "sync", [case])
+                       for case in ("barrier", "transfer")},
+                      options.rounds, 2)
+    print(f"  A barrier of two takes {results.ratio('barrier', 'transfer'):.2f}"
+          f" cache-line transfers of {duration(results.median('transfer'))}")
+
+
+def race_crowded(options: Options) -> None:
+    print(f"\nThe same with {THREADS_PER_CORE} threads a core")
+    crowded = options._replace(threads=THREADS_PER_CORE * options.threads)
+    for case in TARGETS:
+        if options.only in case:
+            race_libraries(crowded, "sync", case, 1.2 if case in LOCKS else 1)
+
+
+class BesideBusyProcess(Contender):
+    """A contender that runs while a process keeps one of its CPUs busy."""
+
+    def run(self, threads: int) -> dict[str, str]:
+        with subprocess.Popen([sys.executable, "-c",
+                               "while True: pass"]) as busy:
+            try:
+                os.sched_setaffinity(busy.pid, [max(os.sched_getaffinity(0))])
+                return super().run(threads)
+            finally:
+                busy.kill()
+
+
+def race_beside_busy_process(options: Options) -> None:
+    print("\nSteps of 50 us, beside a process that keeps one core busy")
+    results = Results(
+        {"idle": Contender("ours", "sync", ["steps"]),
+         **{library: BesideBusyProcess(library, "sync", ["steps"])
+            for library in ("ours", "stock", "libomp")}},
+        options.rounds, options.threads)
+    best = results.best(("stock", "libomp"))
+    target("over the better peer", results.ratio("ours", best), 1,
+           f"{best}: {duration(results.median(best))}")
+    target("over our idle time", results.ratio("ours", "idle"), 2.2,
+           f"idle: {duration(results.median('idle'))}")
