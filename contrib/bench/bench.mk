@@ -5,7 +5,8 @@
 
 here = $(srcdir)/contrib/bench
 CLANG = clang-19
-FLAGS = -O3 -Wall -Wextra
+# Where a tight loop happens to lie can change its speed by half.
+FLAGS = -O3 -Wall -Wextra -falign-functions=64 -falign-loops=64
 
 has_libomp := $(shell echo '#include <omp.h>' \
 		| $(CLANG) -fopenmp -E -x c - >/dev/null 2>&1 && echo yes)
@@ -27,7 +28,7 @@ programs: $(programs)
 bench/loops-gomp bench/loops-libomp bench/loops-tbb: bench/loop_shapes.o
 
 bench/%.o: $(here)/%.c $(headers) | bench/
-	$(CC) -O2 -Wall -Wextra -c $< -o $@
+	$(CC) -O2 -falign-functions=64 -Wall -Wextra -c $< -o $@
 
 bench/%-gomp: $(here)/%.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm

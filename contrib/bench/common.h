@@ -67,8 +67,24 @@ bench_compare (const void *a, const void *b)
   return (x > y) - (x < y);
 }
 
-/* Time RUN several times, after once to warm up.  Print the median divided by
-   COUNT, and RUN's result, which must be the same each time.  */
+/* Return the time of one of REPEATS calls of RUN, each of which must give
+   RESULT.  */
+
+static inline double
+bench_sample (uint64_t (*run) (void), long repeats, uint64_t result)
+{
+  double start = bench_now ();
+  for (long i = 0; i < repeats; i++)
+    if (run () != result)
+      {
+	fputs ("the result changed between runs\n", stderr);
+	exit (1);
+      }
+  return (bench_now () - start) / (double) repeats;
+}
+
+/* Time RUN in several samples of a few milliseconds or more, after warming up.
+   Print the median divided by COUNT, and RUN's result.  */
 
 static inline void
 bench_report (uint64_t (*run) (void), long count)
@@ -80,17 +96,15 @@ bench_report (uint64_t (*run) (void), long count)
   double seconds[SAMPLES];
   uint64_t result = run ();
 
+  /* The kernel takes some milliseconds to spread new threads over the CPUs.  */
+  const double warm_up = 0.03, sample = 0.005;
+  long runs = 0;
+  for (double start = bench_now (); bench_now () - start < warm_up; runs++)
+    bench_sample (run, 1, result);
+
   for (int i = 0; i < SAMPLES; i++)
-    {
-      double start = bench_now ();
-      uint64_t again = run ();
-      seconds[i] = bench_now () - start;
-      if (again != result)
-	{
-	  fputs ("the result changed between runs\n", stderr);
-	  exit (1);
-	}
-    }
+    seconds[i] = bench_sample (
+      run, 1 + (long) ((double) runs * sample / warm_up), result);
   qsort (seconds, SAMPLES, sizeof *seconds, bench_compare);
   printf ("seconds=%g result=%llu\n", seconds[SAMPLES / 2] / (double) count,
 	  (unsigned long long) result);

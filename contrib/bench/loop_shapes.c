@@ -54,14 +54,14 @@ few_heavy (long i)
 }
 
 static const struct shape shapes[] = {
-  { "even", 1000000, 1, even },
-  { "ramp", 60000, 1, ramp },
-  { "heavy-start", 200000, 1, heavy_start },
-  { "heavy-end", 200000, 1, heavy_end },
-  { "spikes", 300000, 1, spikes },
-  { "few-heavy", 24, 1, few_heavy },
-  { "triad", 16384, 1000, NULL },
-  { "short", 600, 1000, even },
+  { "even", 1000000, even },
+  { "ramp", 60000, ramp },
+  { "heavy-start", 200000, heavy_start },
+  { "heavy-end", 200000, heavy_end },
+  { "spikes", 300000, spikes },
+  { "few-heavy", 24, few_heavy },
+  { "triad", 16384, NULL },
+  { "short", 600, even },
 };
 
 static double *
@@ -94,11 +94,13 @@ shape_prepare (const char *name, int nthreads)
   exit (2);
 }
 
-uint64_t
-triad_checksum (void)
+void
+triad_check (void)
 {
-  uint64_t sum = 0;
   for (long i = 0; triad_a && i < shape_count; i++)
-    sum += (uint64_t) triad_a[i];
-  return sum;
+    if (triad_a[i] != triad_b[i] + 3 * triad_c[i])
+      {
+	fprintf (stderr, "the triad is wrong at %ld\n", i);
+	exit (1);
+      }
 }

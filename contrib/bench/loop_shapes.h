@@ -15,8 +15,8 @@ extern "C"
   struct shape
   {
     const char *name;
-    /* The iterations, for each thread, and how often one timing runs them.  */
-    long count, repeats;
+    /* The iterations, for each thread.  */
+    long count;
     /* An iteration, or NULL for the triad, which must be inline to vectorise.  */
     uint64_t (*work) (long i);
   };
@@ -28,8 +28,8 @@ extern "C"
   /* Get the shape called NAME ready for NTHREADS, or exit.  */
   extern const struct shape *shape_prepare (const char *name, int nthreads);
 
-  /* Return a checksum of the triad's result.  */
-  extern uint64_t triad_checksum (void);
+  /* Exit if the triad was chosen and its result is wrong.  */
+  extern void triad_check (void);
 
 #ifdef __cplusplus
 }

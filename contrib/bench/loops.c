@@ -16,27 +16,26 @@ static long chunk;
 
 /* Define NAME, which runs the shape under the schedule that follows.  */
 
-#define DEFINE_RUN(NAME, ...)                                                  \
-  static uint64_t NAME (void)                                                  \
-  {                                                                            \
-    uint64_t (*work) (long) = shape->work, sum = 0;                            \
-    double *restrict a = triad_a, *restrict b = triad_b,                       \
-		     *restrict c = triad_c;                                    \
-    long count = shape_count;                                                  \
-    for (long repeat = 0; repeat < shape->repeats; repeat++)                   \
-      if (work)                                                                \
-	{                                                                      \
-	  PRAGMA (omp parallel for schedule (__VA_ARGS__) reduction (+ : sum)) \
-	  for (long i = 0; i < count; i++)                                     \
-	    sum += work (i);                                                   \
-	}                                                                      \
-      else                                                                     \
-	{                                                                      \
-	  PRAGMA (omp parallel for simd schedule (__VA_ARGS__))                \
-	  for (long i = 0; i < count; i++)                                     \
-	    a[i] = b[i] + 3 * c[i];                                            \
-	}                                                                      \
-    return sum + triad_checksum ();                                            \
+#define DEFINE_RUN(NAME, ...)                                                \
+  static uint64_t NAME (void)                                                \
+  {                                                                          \
+    uint64_t (*work) (long) = shape->work, sum = 0;                          \
+    double *restrict a = triad_a, *restrict b = triad_b,                     \
+		     *restrict c = triad_c;                                  \
+    long count = shape_count;                                                \
+    if (work)                                                                \
+      {                                                                      \
+	PRAGMA (omp parallel for schedule (__VA_ARGS__) reduction (+ : sum)) \
+	for (long i = 0; i < count; i++)                                     \
+	  sum += work (i);                                                   \
+      }                                                                      \
+    else                                                                     \
+      {                                                                      \
+	PRAGMA (omp parallel for simd schedule (__VA_ARGS__))                \
+	for (long i = 0; i < count; i++)                                     \
+	  a[i] = b[i] + 3 * c[i];                                            \
+      }                                                                      \
+    return sum;                                                              \
   }
 
 DEFINE_RUN (run_static, static)
@@ -60,6 +59,7 @@ main (int argc, char **argv)
     run = run_dynamic;
   else if (strcmp (argv[2], "guided") == 0)
     run = run_guided;
-  bench_report (run, shape->repeats);
+  bench_report (run, 1);
+  triad_check ();
   return 0;
 }
