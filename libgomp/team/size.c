@@ -10,7 +10,7 @@
 unsigned long
 gomp_default_num_threads (void)
 {
-  return gomp_min (gomp_available_cpus, gomp_cpu_quota ());
+  return gomp_min (gomp_allowed_cpu_count (), gomp_cpu_quota ());
 }
 
 unsigned

@@ -68,28 +68,31 @@ gomp_seat_apply (pthread_t handle, gomp_seat_t seat)
 }
 
 void
-gomp_seat_set_attribute (pthread_attr_t *attr, gomp_seat_t seat)
-{
-  if (seat == 0 || gomp_simulated ())
-    return;
-  struct gomp_cpuset cpus = { 0 };
-  gomp_seat_cpus (&cpus, seat);
-  int error = pthread_attr_setaffinity_np (attr, gomp_cpuset_bytes (&cpus),
-					   (cpu_set_t *) cpus.bits);
-  if (error)
-    warn_not_bound (&cpus, error);
-  gomp_cpuset_clear (&cpus);
-}
-
-void
 gomp_place_self (struct gomp_placement placement)
 {
   if (gomp_placement_record (gomp_thread (), placement))
     gomp_seat_apply (pthread_self (), placement.seat);
 }
 
-/* Bind the caller, an initial thread, to the first place.  Upstream's place
-   routines call this too.  */
+/* Return the first place with a CPU on which the caller may run, or else 0.  The
+   program, or its MPI library, may have narrowed the mask since we loaded.  */
+
+static unsigned
+first_reachable_place (void)
+{
+  struct gomp_cpuset mask = { 0 };
+  unsigned found = gomp_places_list_len;
+  if (!gomp_simulated () && gomp_cpuset_of_caller (&mask))
+    for (unsigned place = 0; place < found; place++)
+      for (unsigned i = 0; i < gomp_place_at (place)->ncpus; i++)
+	if (gomp_cpuset_has (
+	      &mask, cpu_in_place (gomp_seat (place, GOMP_NO_PIN), i)->number))
+	  found = place;
+  gomp_cpuset_clear (&mask);
+  return found < gomp_places_list_len ? found : 0;
+}
+
+/* Bind the caller, an initial thread.  Upstream's place routines call this too. */
 
 void
 gomp_init_affinity (void)
@@ -99,8 +102,8 @@ gomp_init_affinity (void)
 
   /* libnuma notes the mask of the thread that loads it as the process's.  */
   gomp_node_memory_prepare ();
-  gomp_place_self (
-    (struct gomp_placement){ gomp_seat (0, pin), 0, gomp_places_list_len });
+  gomp_place_self ((struct gomp_placement){
+    gomp_seat (first_reachable_place (), pin), 0, gomp_places_list_len });
 }
 
 void

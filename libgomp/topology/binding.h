@@ -9,9 +9,8 @@
 	that the team's last region had the same binding;
      3. calls gomp_place_self with gomp_binding_placement (BINDING, 0), after it
 	has saved its team state;
-     4. for each other thread, calls gomp_placement_record with that thread's
-	placement, and gomp_seat_apply if the seat is new to it, or
-	gomp_seat_set_attribute if the thread is yet to be made.
+     4. calls gomp_seat_apply for each other thread to which its seat is new.
+	That thread calls gomp_placement_record.
 
    When the region ends, it calls gomp_place_self with BINDING->parent.  If
    gomp_binding_is_off, a zeroed binding and zeroed threads need none of this.
@@ -50,11 +49,6 @@ extern struct gomp_location gomp_seat_location (gomp_seat_t seat);
 /* Move the thread HANDLE to SEAT.  If the kernel refuses, warn once and leave
    it.  On a simulated machine, or for a zero SEAT, do nothing.  */
 extern void gomp_seat_apply (pthread_t handle, gomp_seat_t seat);
-
-/* Likewise for the threads that will be made with ATTR.  If the process has
-   lost those CPUs since it started, pthread_create then fails with EINVAL, and
-   the caller should make the thread without them.  */
-extern void gomp_seat_set_attribute (pthread_attr_t *attr, gomp_seat_t seat);
 
 /* Give the caller PLACEMENT, and move it if the seat is new.  */
 extern void gomp_place_self (struct gomp_placement placement);

@@ -25,9 +25,9 @@ gomp_binding_set_default (omp_proc_bind_t policy)
 omp_proc_bind_t
 gomp_inner_policy (unsigned level)
 {
-  if (ninner_policies == 0)
-    return omp_proc_bind_false;
-  return inner_policies[gomp_min (level, ninner_policies - 1)];
+  /* The last does not repeat, as the teams nested in one place would all pin
+     their threads to the same CPUs of it.  */
+  return level < ninner_policies ? inner_policies[level] : omp_proc_bind_false;
 }
 
 /* Warn of MISTAKE in TEXT, the value of the variable NAME.  */
@@ -162,10 +162,6 @@ read_places (const char *name, __typeof (gomp_parse_places) *parse, bool wanted,
 void
 gomp_binding_read_environment (void)
 {
-  /* Upstream has taken the default team size from this.  From here on it only
-     says whether waiting threads should spin.  */
-  gomp_available_cpus = gomp_real_cpu_count ();
-
   char *policy = &gomp_global_icv.bind_var;
   bool chosen = read_policies ();
   bool wanted = !chosen || *policy != omp_proc_bind_false;
