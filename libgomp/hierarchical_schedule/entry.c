@@ -36,6 +36,17 @@ start_in_team (struct gomp_thread *thr, const struct gomp_space *space,
 	 || gomp_hier_next_at_stop (thr->ts.cursor, istart, iend);
 }
 
+/* Return whether SCHED is that of a loop which was written as ours but must be
+   monotonic.  It is still the loop that a partitioner was set for.  */
+
+static bool
+falls_back (long sched)
+{
+  if (sched & GFS_MONOTONIC)
+    gomp_take_partitioner ();
+  return sched & GFS_MONOTONIC;
+}
+
 /* Begin a loop over long as REQUEST says.  */
 
 static bool
@@ -59,6 +70,9 @@ gomp_hier_loop_start (long start, long end, long incr, long sched, long chunk,
 		      long *istart, long *iend, uintptr_t *reductions,
 		      void **mem)
 {
+  if (falls_back (sched))
+    return GOMP_loop_start (start, end, incr, GFS_DYNAMIC | GFS_MONOTONIC,
+			    chunk, istart, iend, reductions, mem);
   return start_long (start, end, incr,
 		     gomp_hier_request (sched, chunk > 0 ? chunk : 0), istart,
 		     iend, reductions, mem);
@@ -69,6 +83,11 @@ gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
 			  ull chunk, ull *istart, ull *iend,
 			  uintptr_t *reductions, void **mem)
 {
+  if (falls_back (sched))
+    return GOMP_loop_ull_start (up, start, end, incr,
+				GFS_DYNAMIC | GFS_MONOTONIC, chunk, istart,
+				iend, reductions, mem);
+
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_hier_request request = gomp_hier_request (sched, chunk);
   struct gomp_space space = gomp_space_of_ull (up, start, end, incr);
@@ -200,7 +219,7 @@ GOMP_parallel_loop_nonmonotonic_runtime (void (*fn) (void *), void *data,
 					 unsigned num_threads, long start,
 					 long end, long incr, unsigned flags)
 {
-  if (gomp_hier_serves (GFS_RUNTIME))
+  if (gomp_runtime_is_hierarchical (gomp_icv (false)))
     {
       struct combined_loop loop
 	= { fn, data, start, end, incr, gomp_hier_request (GFS_RUNTIME, 0) };

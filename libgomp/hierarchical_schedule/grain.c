@@ -11,9 +11,9 @@
 
 enum
 {
-  /* A piece costs 2 to 3 ns, which this keeps to about 4% of the even loop in
-     "make bench".  */
-  PIECE_NS = 100,
+  /* A piece costs about 2 ns, much of which overlaps the iterations.  This is
+     the least that keeps the even loop of "make bench" within 5% of static.  */
+  PIECE_NS = 64,
   /* Iterations under a nanosecond are vectorised, and each piece then pays for
      a prologue and a mispredicted exit as well.  Found with the triad.  */
   VECTOR_PIECE_NS = 400,

@@ -202,6 +202,9 @@ gomp_hier_region_end (struct gomp_team *team)
   if (gomp_unlikely (team->team_cancelled))
     gomp_hier_free (team);
 
+  if (gomp_unlikely (team->schedule_changed))
+    team->schedule_changed = 0;
+
   /* The primary thread keeps its settings, so that the partitioner is used up
      for the enclosing task too and a callback stays set.  */
   const struct gomp_hier_icv *inner
@@ -213,6 +216,8 @@ gomp_hier_region_end (struct gomp_team *team)
     {
       struct gomp_hier_icv *kept = &gomp_icv (true)->hierarchical;
       kept->partitioner = inner->partitioner;
+      kept->partitioner_level
+	= gomp_min (inner->partitioner_level, gomp_thread ()->ts.level);
       kept->on_steal = inner->on_steal;
       kept->no_stealing = inner->no_stealing;
     }

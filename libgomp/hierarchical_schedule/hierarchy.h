@@ -58,15 +58,17 @@ struct gomp_cursor
   gomp_steal_callback_t on_steal;
   /* Shares begin at multiples of this.  */
   uint64_t quantum;
-  int64_t began_at, measured_at;
+  int64_t measured_at;
   uint64_t measured_from;
-  bool may_steal, has_stolen, impatient, ends_range, took_final;
+  bool may_steal, impatient, ends_range, took_final;
 
   /* What outlasts a loop.  LOOP numbers it within BOARD.  */
   struct gomp_hierarchy *hierarchy;
   struct gomp_board *board;
   unsigned loop;
   unsigned thread, group;
+  /* It left the last loop because it had waited too long for others.  */
+  bool gave_up;
   /* The node whose memory holds this cursor.  */
   int node;
 };

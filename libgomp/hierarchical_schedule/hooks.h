@@ -37,6 +37,8 @@ struct gomp_hier_icv
 {
   gomp_partitioner_t partitioner;
   gomp_steal_callback_t on_steal;
+  /* The nesting level at which the partitioner was set.  */
+  unsigned partitioner_level;
   bool no_stealing;
   unsigned char run_sched;
 };
@@ -53,13 +55,16 @@ extern void gomp_hier_display_schedule (void);
 extern bool gomp_hier_set_schedule (struct gomp_task_icv *icv, unsigned kind,
 				    int chunk);
 
+/* Note that the caller has set its run-sched-var, to any kind.  */
+extern void gomp_hier_schedule_changed (void);
+
 /* Turn *KIND and *CHUNK, as upstream reports ICV's run-sched-var, into what
    the user set.  */
 extern void gomp_hier_get_schedule (const struct gomp_task_icv *icv,
 				    unsigned *kind, int *chunk);
 
 /* Return whether a loop for which GOMP_loop_start got SCHED is ours, and start
-   such a loop.  */
+   such a loop.  Every thread of the team must ask.  */
 extern bool gomp_hier_serves (long sched);
 extern bool gomp_hier_loop_start (long start, long end, long incr, long sched,
 				  long chunk, long *istart, long *iend,

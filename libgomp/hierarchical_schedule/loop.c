@@ -6,14 +6,17 @@
 #include "hierarchical_schedule/steal.h"
 #include "hierarchical_schedule/view.h"
 
-/* Return the caller's partitioner, if it has one, and use it up.  */
-
-static gomp_partitioner_t
-take_partitioner (void)
+gomp_partitioner_t
+gomp_take_partitioner (void)
 {
-  gomp_partitioner_t partitioner = gomp_icv (false)->hierarchical.partitioner;
-  if (partitioner)
-    gomp_icv (true)->hierarchical.partitioner = NULL;
+  /* A region nested in the one that it was set for must leave it, or the threads
+     of the outer team would disagree about their next loop.  */
+  const struct gomp_hier_icv *icv = &gomp_icv (false)->hierarchical;
+  gomp_partitioner_t partitioner = icv->partitioner;
+  if (gomp_likely (partitioner == NULL)
+      || gomp_thread ()->ts.level > icv->partitioner_level + 1)
+    return NULL;
+  gomp_icv (true)->hierarchical.partitioner = NULL;
   return partitioner;
 }
 
@@ -32,7 +35,7 @@ call_partitioner (gomp_partitioner_t partitioner,
 struct gomp_span
 gomp_hier_span_alone (const struct gomp_space *space)
 {
-  gomp_partitioner_t partitioner = take_partitioner ();
+  gomp_partitioner_t partitioner = gomp_take_partitioner ();
   struct gomp_span all = { 0, space->count };
   return partitioner ? call_partitioner (partitioner, space, all) : all;
 }
@@ -69,12 +72,11 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   cursor->quantum = request.dynamic ? cursor->grain.chunk : 1;
   cursor->on_steal = icv->on_steal;
   cursor->may_steal = !icv->no_stealing;
-  cursor->has_stolen = cursor->impatient = cursor->took_final = false;
+  cursor->impatient = cursor->took_final = false;
   cursor->stop = cursor->measured_from = gomp_batch_next (&cursor->batch);
-  cursor->began_at = 0;
   thr->ts.cursor = cursor;
 
-  gomp_partitioner_t partitioner = take_partitioner ();
+  gomp_partitioner_t partitioner = gomp_take_partitioner ();
   cursor->parts = partitioner ? gomp_cursor_parts (cursor) : NULL;
   if (partitioner && cursor->thread == gomp_cursor_master (cursor))
     choose_part (cursor, partitioner);
@@ -90,8 +92,6 @@ measure (struct gomp_cursor *cursor)
     gomp_grain_measure (&cursor->grain, cursor->stop - cursor->measured_from,
 			now - cursor->measured_at);
   cursor->measured_at = now;
-  if (cursor->began_at == 0)
-    cursor->began_at = now;
 }
 
 /* Let CURSOR's fast path run through its batch, or through as much of a long

@@ -25,6 +25,9 @@ extern void gomp_hier_begin (struct gomp_thread *thr,
 			     const struct gomp_space *space,
 			     struct gomp_hier_request request);
 
+/* Return the partitioner for the caller's loop, if it has one, and use it up.  */
+extern gomp_partitioner_t gomp_take_partitioner (void);
+
 /* Return the part of SPACE that a thread without a team runs.  */
 extern struct gomp_span gomp_hier_span_alone (const struct gomp_space *space);
 

@@ -77,7 +77,9 @@ omp_get_hierarchical_stealing (void)
 void
 omp_set_loop_partitioner (gomp_partitioner_t partitioner)
 {
-  gomp_icv (true)->hierarchical.partitioner = partitioner;
+  struct gomp_hier_icv *icv = &gomp_icv (true)->hierarchical;
+  icv->partitioner = partitioner;
+  icv->partitioner_level = gomp_thread ()->ts.level;
 }
 
 void

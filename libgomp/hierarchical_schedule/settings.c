@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "hierarchical_schedule/settings.h"
+#include "hierarchical_schedule/agreement.h"
 #include "hierarchical_schedule/groups.h"
 #include "support/variable.h"
 #include <limits.h>
@@ -27,6 +28,7 @@ gomp_hier_set_schedule (struct gomp_task_icv *icv, unsigned kind, int chunk)
     = chunk > 0 ? GOMP_RUN_SCHED_CHUNKED : GOMP_RUN_SCHED_ADAPTIVE;
   icv->run_sched_var = GFS_DYNAMIC | (kind & GFS_MONOTONIC);
   icv->run_sched_chunk_size = chunk > 0 ? chunk : 1;
+  gomp_hier_schedule_changed ();
   return true;
 }
 
@@ -41,20 +43,24 @@ gomp_hier_get_schedule (const struct gomp_task_icv *icv, unsigned *kind,
 }
 
 bool
+gomp_runtime_is_hierarchical (const struct gomp_task_icv *icv)
+{
+  return icv->run_sched_var == GFS_DYNAMIC
+	 && (icv->hierarchical.run_sched != GOMP_RUN_SCHED_UPSTREAM
+	     || gomp_dynamic_is_hierarchical);
+}
+
+bool
 gomp_hier_serves (long sched)
 {
   /* For GOMP_loop_start, GFS_AUTO means schedule(nonmonotonic: runtime).  Any
-     loop that must be monotonic has GFS_MONOTONIC added, and matches nothing
-     here.  */
+     loop that must be monotonic has GFS_MONOTONIC added.  */
   if (sched == GFS_RUNTIME || sched == GFS_AUTO)
     {
-      const struct gomp_task_icv *icv = gomp_icv (false);
-      if (icv->run_sched_var != GFS_DYNAMIC)
-	return false;
-      return icv->hierarchical.run_sched != GOMP_RUN_SCHED_UPSTREAM
-	     || gomp_dynamic_is_hierarchical;
+      gomp_agree_on_schedule (gomp_thread ());
+      return gomp_runtime_is_hierarchical (gomp_icv (false));
     }
-  return sched == GFS_HIERARCHICAL
+  return (sched & ~GFS_MONOTONIC) == GFS_HIERARCHICAL
 	 || (sched == GFS_DYNAMIC && gomp_dynamic_is_hierarchical);
 }
 
@@ -87,17 +93,18 @@ read_schedule (void)
   bool monotonic = gomp_scan_word (&text, "monotonic");
   bool valid = !(monotonic || gomp_scan_word (&text, "nonmonotonic"))
 	       || gomp_scan_word (&text, ":");
-  if (valid
-      && (gomp_scan_word (&text, "static") || gomp_scan_word (&text, "dynamic")
-	  || gomp_scan_word (&text, "guided")
-	  || gomp_scan_word (&text, "auto")))
-    return false;
-
+  bool upstreams
+    = gomp_scan_word (&text, "static") || gomp_scan_word (&text, "dynamic")
+      || gomp_scan_word (&text, "guided") || gomp_scan_word (&text, "auto");
   unsigned long chunk = 0;
-  if (valid && gomp_scan_word (&text, "hierarchical")
-      && (!gomp_scan_word (&text, ",")
-	  || gomp_scan_number (&text, INT_MAX, &chunk))
-      && *text == '\0')
+  valid = valid && (upstreams || gomp_scan_word (&text, "hierarchical"))
+	  && (!gomp_scan_word (&text, ",")
+	      || gomp_scan_number (&text, INT_MAX, &chunk))
+	  && *text == '\0';
+
+  if (valid && upstreams)
+    return false;
+  if (valid)
     gomp_hier_set_schedule (&gomp_global_icv,
 			    GFS_HIERARCHICAL | (monotonic ? GFS_MONOTONIC : 0),
 			    (int) chunk);

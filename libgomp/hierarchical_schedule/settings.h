@@ -12,6 +12,9 @@
 /* Whether GOMP_DYNAMIC_SCHEDULE makes dynamic loops ours.  */
 extern bool gomp_dynamic_is_hierarchical;
 
+/* Return whether ICV makes nonmonotonic runtime loops ours.  */
+extern bool gomp_runtime_is_hierarchical (const struct gomp_task_icv *icv);
+
 /* Return how to cut a loop with SCHED and CHUNK, which gomp_hier_serves.  */
 extern struct gomp_hier_request gomp_hier_request (long sched, uint64_t chunk);
 

@@ -30,12 +30,11 @@ enum
   /* A batch that has outlasted this many of its kind has met something heavy.
      A rescue interrupts every thread, so it must stay rare.  */
   STUCK_BATCHES = 3,
-  /* In a loop as short as this, a group that is at work keeps its final chunk:
-     a thief would only add a transfer to the end of the loop.  */
-  SHORT_LOOP_NS = 50000,
   /* A program may hold a thread back until others have left a nowait loop, so
      no wait is for ever.  This is far beyond any scheduling delay.  */
-  GIVE_UP_NS = 1000000000
+  GIVE_UP_NS = 1000000000,
+  /* It will probably do so in the next loop too.  */
+  GIVE_UP_AGAIN_NS = 1000000
 };
 
 #define NOBODY UINT_MAX
@@ -113,21 +112,44 @@ group_after (const struct gomp_cursor *cursor, unsigned step)
   return group < ngroups ? group : group - ngroups;
 }
 
-/* Add the other groups' ranges to SURVEY, at the time NOW.  */
+/* Return whether CURSOR, idle for WAITED, should steal when the fullest range
+   has MOST_LEFT.  */
+
+static bool
+worth_stealing (struct gomp_cursor *cursor, uint64_t most_left, int64_t waited)
+{
+  cursor->impatient |= waited > PATIENCE_NS;
+  return cursor->impatient
+	 || (float) most_left * cursor->grain.cost > WORTH_STEALING_NS;
+}
+
+/* Return whether the master of GROUP is between batches of CURSOR's loop, and so
+   about to take its group's final chunk.  */
+
+static bool
+master_is_looking (const struct gomp_cursor *cursor, unsigned group)
+{
+  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
+  const struct gomp_batch *batch
+    = &hierarchy->cursors[hierarchy->masters[group]]->batch;
+  return __atomic_load_n (&batch->loop, __ATOMIC_RELAXED) == cursor->batch.loop
+	 && gomp_batch_end (batch) == 0;
+}
+
+/* Add the other groups' ranges to the SURVEY of CURSOR, idle for WAITED.  */
 
 static void
-survey_ranges (struct gomp_cursor *cursor, int64_t now, struct survey *survey)
+survey_ranges (struct gomp_cursor *cursor, int64_t waited,
+	       struct survey *survey)
 {
-  bool wants_final
-    = cursor->has_stolen || now - cursor->began_at > SHORT_LOOP_NS;
-
   for (unsigned step = 1; step < cursor->hierarchy->ngroups; step++)
     {
       unsigned group = group_after (cursor, step);
       struct gomp_view view;
       enum gomp_view_state state = gomp_view_group (cursor, group, &view);
       if (state != GOMP_VIEW_CURRENT)
-	survey->pending |= state == GOMP_VIEW_UNPARTITIONED;
+	survey->pending
+	  |= state == GOMP_VIEW_UNPARTITIONED || state == GOMP_VIEW_ENDING;
       else if (view.range.refilling)
 	survey->pending = true;
       else if (gomp_range_units (view.range) > 0)
@@ -140,8 +162,10 @@ survey_ranges (struct gomp_cursor *cursor, int64_t now, struct survey *survey)
 	  if (gomp_view_unopened (&view))
 	    gomp_view_commit (&view);
 	}
-      else if (wants_final || gomp_view_unopened (&view))
+      else if (worth_stealing (cursor, 1, waited))
 	survey->final_holder = group;
+      else
+	survey->pending |= !master_is_looking (cursor, group);
     }
 }
 
@@ -210,12 +234,12 @@ choose_victim (const struct gomp_cursor *cursor, uint64_t most_left)
   return best;
 }
 
-/* Note that SPAN, from the share of OWNER, has come to CURSOR's group.  */
+/* Tell the program that SPAN, from the share of OWNER, has come to CURSOR's
+   group.  */
 
 static void
 announce (struct gomp_cursor *cursor, unsigned owner, struct gomp_span span)
 {
-  cursor->has_stolen = true;
   if (cursor->on_steal && owner != cursor->group)
     cursor->on_steal ((int) owner,
 		      (long) gomp_space_value (&cursor->space, span.first),
@@ -303,85 +327,76 @@ take_final (struct gomp_cursor *cursor, unsigned group, struct gomp_span *final)
   return true;
 }
 
-/* Return whether CURSOR, idle for WAITED, should steal when the fullest range
-   has MOST_LEFT.  */
-
-static bool
-worth_stealing (struct gomp_cursor *cursor, uint64_t most_left, int64_t waited)
-{
-  cursor->impatient |= waited > PATIENCE_NS;
-  return cursor->impatient
-	 || (float) most_left * cursor->grain.cost > WORTH_STEALING_NS;
-}
-
 /* Return whether CURSOR, idle for WAITED, should stop waiting for others.  */
 
-static bool
-tired_of_waiting (const struct gomp_cursor *cursor, int64_t waited)
-{
-  return waited > GIVE_UP_NS
-	 || (gomp_cancel_var
-	     && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
-				 __ATOMIC_RELAXED));
-}
+	 static bool
+	 tired_of_waiting (const struct gomp_cursor *cursor, int64_t waited)
+  {
+    return waited > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS)
+	   || (gomp_cancel_var
+	       && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
+				   __ATOMIC_RELAXED));
+  }
 
-bool
-gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
-{
-  const int64_t idle_since = cursor->measured_at;
-  const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
-  struct gomp_wait wait = { .look_ns = LOOK_NS };
-  bool can_rescue = true;
+  bool gomp_find_work (struct gomp_cursor * cursor, struct gomp_span * final)
+  {
+    const int64_t idle_since = cursor->measured_at;
+    const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
+    struct gomp_wait wait = { .look_ns = LOOK_NS };
+    bool can_rescue = true;
 
-  for (int64_t now = idle_since;; now = gomp_rough_clock ())
-    {
-      struct gomp_view own;
-      cursor->measured_at = now;
-      enum own_range state = claim_own (cursor, &own);
-      if (state == OWN_CLAIMED || state == OWN_PAST)
-	return state == OWN_CLAIMED;
+    for (int64_t now = idle_since;; now = gomp_rough_clock ())
+      {
+	struct gomp_view own;
+	cursor->measured_at = now;
+	enum own_range state = claim_own (cursor, &own);
+	if (state == OWN_CLAIMED || state == OWN_PAST)
+	  return state == OWN_CLAIMED;
 
-      int64_t waited = now - idle_since;
-      struct survey survey = { .final_holder = NOBODY };
-      if (state == OWN_DRY && cursor->may_steal)
-	survey_ranges (cursor, now, &survey);
-      if (survey.most_left == 0)
-	survey_batches (cursor, &survey);
-      else if (worth_stealing (cursor, survey.most_left, waited))
-	{
-	  steal_range (cursor, &own, choose_victim (cursor, survey.most_left));
-	  gomp_grain_restart (&cursor->grain);
-	  continue;
-	}
-
-      if (survey.fullest && can_rescue && waited > stuck_ns)
-	{
-	  enum gomp_rescue result = rescue_batch (cursor, survey.fullest);
-	  if (result == GOMP_RESCUE_TAKEN)
-	    {
-	      cursor->measured_at = gomp_rough_clock ();
-	      return true;
-	    }
-	  can_rescue = result != GOMP_RESCUE_IMPOSSIBLE;
-	}
-
-      if ((state == OWN_BUSY || survey.pending || survey.most_left > 0
-	   || (survey.fullest && can_rescue))
-	  && !tired_of_waiting (cursor, waited))
-	{
-	  /* Another thread of the group is bringing work of unknown cost.  */
-	  if (state == OWN_BUSY)
+	int64_t waited = now - idle_since;
+	struct survey survey = { .final_holder = NOBODY };
+	if (state == OWN_DRY && cursor->may_steal)
+	  survey_ranges (cursor, waited, &survey);
+	if (survey.most_left == 0)
+	  survey_batches (cursor, &survey);
+	else if (worth_stealing (cursor, survey.most_left, waited))
+	  {
+	    steal_range (cursor, &own,
+			 choose_victim (cursor, survey.most_left));
 	    gomp_grain_restart (&cursor->grain);
-	  gomp_wait_poll (&wait);
-	  continue;
-	}
+	    continue;
+	  }
 
-      /* Our group's final chunk comes first, as nobody else is bound to take
+	if (survey.fullest && can_rescue && waited > stuck_ns)
+	  {
+	    enum gomp_rescue result = rescue_batch (cursor, survey.fullest);
+	    if (result == GOMP_RESCUE_TAKEN)
+	      {
+		cursor->measured_at = gomp_rough_clock ();
+		return true;
+	      }
+	    can_rescue = result != GOMP_RESCUE_IMPOSSIBLE;
+	  }
+
+	bool unsettled = state == OWN_BUSY || survey.pending
+			 || survey.most_left > 0
+			 || (survey.fullest && can_rescue);
+	if (unsettled && !tired_of_waiting (cursor, waited))
+	  {
+	    /* Another thread of the group is bringing work of unknown cost.  */
+	    if (state == OWN_BUSY)
+	      gomp_grain_restart (&cursor->grain);
+	    gomp_wait_poll (&wait);
+	    continue;
+	  }
+
+	cursor->gave_up = unsettled;
+	/* Our group's final chunk comes first, as nobody else is bound to take
 	 it.  */
-      unsigned holder = state == OWN_DRY && own.range.holds_final
-			  ? cursor->group
-			  : survey.final_holder;
-      if (holder == NOBODY || take_final (cursor, holder, final))
-	return false;
-    }
-}
+	unsigned holder = state == OWN_DRY && own.range.holds_final
+			    ? cursor->group
+			    : survey.final_holder;
+	if (holder == NOBODY || take_final (cursor, holder, final))
+	  return false;
+      }
+  }

@@ -13,7 +13,9 @@ enum gomp_view_state
   GOMP_VIEW_CURRENT,
   /* The group's master has not yet called the partitioner.  */
   GOMP_VIEW_UNPARTITIONED,
-  /* The word holds work of an earlier loop, or is further behind.  */
+  /* The word is about to be spent in the loop before.  */
+  GOMP_VIEW_ENDING,
+  /* The word holds other work of an earlier loop, or is further behind.  */
   GOMP_VIEW_BEHIND,
   /* The word has gone on to a later loop.  */
   GOMP_VIEW_PAST
@@ -76,8 +78,10 @@ gomp_view_group (const struct gomp_cursor *cursor, unsigned group,
     return GOMP_VIEW_PAST;
   if (!gomp_find_share (cursor, group, &view->share))
     return GOMP_VIEW_UNPARTITIONED;
-  if (view->seen.loop + 1U < cursor->loop || !gomp_range_spent (view->seen))
+  if (view->seen.loop + 1U < cursor->loop || gomp_range_units (view->seen) > 0)
     return GOMP_VIEW_BEHIND;
+  if (!gomp_range_spent (view->seen))
+    return GOMP_VIEW_ENDING;
 
   view->range = (struct gomp_range){ .high = view->share.units,
 				     .owner = group,

@@ -61,6 +61,9 @@ struct gomp_team
   /* Made under the lock by the first thread to need it.  */
   struct gomp_hierarchy *hierarchy;
   gomp_mutex_t hierarchy_lock;
+  /* Not zero once a thread has changed its run-sched-var to or from ours in this
+     region: then it names the phase in which that happened.  */
+  uint64_t schedule_changed;
   int work_share_cancelled, team_cancelled;
 
   /* With cancellation on: how many threads have come to the region's end, and

@@ -42,6 +42,26 @@ run (int blocker, int chunk, int trapped)
   check_hits (hits, COUNT, 1);
 }
 
+/* The final iteration is not trapped behind the one before, however soon the
+   other thread runs dry.  */
+
+static void
+block_next_to_last (int count)
+{
+#pragma omp parallel num_threads(2)
+  {
+#pragma omp barrier
+#pragma omp for schedule(hierarchical)
+    for (int i = 0; i < count; i++)
+      {
+	if (i == count - 2)
+	  AWAIT (LOAD (hits[count - 1]));
+	ADD (hits[i], 1);
+      }
+  }
+  check_hits (hits, count, 1);
+}
+
 /* Make membarrier fail in the programs that this one starts.  */
 
 static void
@@ -67,6 +87,8 @@ main (void)
   for_each_value ("OMP_MAX_THREAD_GROUP_SIZE", "1 3");
 
   uint64_t seed = test_seed (1);
+  for (int count = 2; count < 100; count++)
+    block_next_to_last (count);
   run (0, 0, 1);
   run (COUNT - 2, 0, 1);
   for (int round = 0; round < 20; round++)

@@ -99,6 +99,35 @@ steal_from_late_master (void)
   check_hits (hits, N, 1);
 }
 
+/* It is for the region's own loop, not one in a nested region, and a loop that
+   falls back to dynamic uses it up.  */
+
+static void
+right_loop (void)
+{
+  int seen = 0;
+  wanted_start = wanted_end = 0;
+  omp_set_loop_partitioner (same_for_all);
+#pragma omp parallel
+  {
+#pragma omp single
+#pragma omp parallel
+    upwards ();
+    upwards ();
+  }
+  check_hits (hits, N, 1);
+
+  omp_set_loop_partitioner (same_for_all);
+#pragma omp parallel for schedule(hierarchical) lastprivate(conditional : seen)
+  for (int i = 0; i < N; i++)
+    if (i % 2)
+      seen = i;
+#pragma omp parallel
+  upwards ();
+  CHECK (seen == N - 1);
+  check_hits (hits, N, 1);
+}
+
 int
 main (void)
 {
@@ -115,5 +144,6 @@ main (void)
 	overlap (downwards, 100, 30, 11, 34);
       }
   steal_from_late_master ();
+  right_loop ();
   return 0;
 }

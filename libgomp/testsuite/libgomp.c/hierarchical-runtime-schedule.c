@@ -87,6 +87,23 @@ monotonic_loops (void)
   check_hits (hits, N, 2);
 }
 
+/* Stock libgomp runs this rightly, although it breaks OpenMP's rule.  */
+
+static void
+set_by_one_thread (omp_sched_t kind)
+{
+#pragma omp parallel
+  for (int round = 0; round < 20; round++)
+    {
+#pragma omp single
+      omp_set_schedule (kind, round);
+#pragma omp for schedule(runtime)
+      for (int i = 0; i < N; i++)
+	ADD (hits[i], 1);
+    }
+  check_hits (hits, N, 20);
+}
+
 int
 main (void)
 {
@@ -94,6 +111,9 @@ main (void)
   check_schedule (omp_sched_hierarchical, 7);
   nonmonotonic_loops (true);
   monotonic_loops ();
+
+  set_by_one_thread (omp_sched_dynamic);
+  set_by_one_thread (omp_sched_hierarchical);
 
   omp_set_schedule (omp_sched_hierarchical, -1);
   omp_set_schedule ((omp_sched_t) 77, 3);
@@ -107,6 +127,7 @@ main (void)
 
   omp_set_schedule (omp_sched_dynamic, 2);
   check_schedule (omp_sched_dynamic, 2);
+  set_by_one_thread (omp_sched_hierarchical);
   nonmonotonic_loops (false);
   return 0;
 }
