@@ -24,6 +24,23 @@ def libgomp(settings: Settings, build: Path) -> list[str]:
     return dejagnu.run(build, "libgomp", user_flags())
 
 
+def libgomp_core(settings: Settings, build: Path) -> list[str]:
+    """All of the libgomp suite for C, and our own tests for C++ and Fortran."""
+    if user_flags():
+        return libgomp(settings, build)
+    ours = " ".join(path.name for path in overlay.own_files("libgomp")
+                    if path.parent.name in ("libgomp.c++", "libgomp.fortran"))
+    return dejagnu.run(build, "libgomp", [
+        "c.exp=libgomp.c/* libgomp.c-c++-common/*", f"c++.exp={ours}",
+        f"fortran.exp={ours}"])
+
+
+def libgomp_on_trees(settings: Settings, build: Path) -> list[str]:
+    """The libgomp suite again, with the barrier that small teams do not get."""
+    return dejagnu.run(build, "libgomp", user_flags(),
+                       {"GOMP_BARRIER_TYPE": "tree"})
+
+
 def run_compiler_tests(settings: Settings, build: Path,
                        selection: str) -> list[str]:
     """Run SELECTION from each language's OpenMP compiler tests."""
@@ -77,8 +94,9 @@ def numa(settings: Settings, build: Path) -> list[str]:
 
 
 TARGETS: dict[str, list[Suite]] = {
-    "check": [commands, own_compiler_tests, libgomp],
-    "check-all": [commands, all_compiler_tests, libgomp],
+    "check": [commands, own_compiler_tests, libgomp_core],
+    "check-all": [commands, all_compiler_tests, libgomp, libgomp_on_trees,
+                  numa],
     "check-commands": [commands],
     "check-gcc": [all_compiler_tests],
     "check-numa": [numa],

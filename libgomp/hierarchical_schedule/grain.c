@@ -11,9 +11,9 @@
 
 enum
 {
-  /* A piece costs about 2 ns, much of which overlaps the iterations.  This is
-     the least that keeps the even loop of "make bench" within 5% of static.  */
-  PIECE_NS = 64,
+  /* A piece costs up to 5 ns and lasts at least half of this, which keeps the
+     even loop of "make bench" within 6% of static.  At 64 it is 14% slower.  */
+  PIECE_NS = 160,
   /* Iterations under a nanosecond are vectorised, and each piece then pays for
      a prologue and a mispredicted exit as well.  Found with the triad.  */
   VECTOR_PIECE_NS = 400,

@@ -12,7 +12,7 @@
 enum
 {
   COUNT = 100000,
-  /* No iteration here takes under a nanosecond, so no piece is larger.  */
+  /* No iteration here takes under 1.25 ns, so no piece is larger.  */
   LARGEST_PIECE = 64
 };
 
