@@ -192,7 +192,7 @@ has_enough_queued (const struct gomp_member *member,
 		   const struct gomp_task *parent)
 {
   const struct gomp_deque *deque = &member->tasks.deque;
-  return member->tasks.nesting < GOMP_MAX_NESTING
+  return gomp_may_nest (member)
 	 && ((parent->depth >= EAGER_DEPTH
 	      && gomp_deque_count_below (deque, parent->mark) >= EAGER_BACKLOG)
 	     || gomp_deque_is_full (deque));
@@ -262,9 +262,9 @@ gomp_create_task (struct gomp_thread *thr,
 	   && thr->task->placement.kind == GOMP_TO_ANYWHERE
 	   && has_enough_queued (member, thr->task))
     {
-      member->tasks.nesting++;
+      uintptr_t floor = gomp_begin_nesting (member);
       run_request (thr, request);
-      member->tasks.nesting--;
+      member->tasks.stack_floor = floor;
     }
   else
     defer_request (thr, request, &data);
@@ -317,9 +317,9 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
     run_undeferred (thr, fn, data, final || parent->final_task, NULL);
   else if (has_enough_queued (member, parent))
     {
-      member->tasks.nesting++;
+      uintptr_t floor = gomp_begin_nesting (member);
       run_undeferred (thr, fn, data, final, NULL);
-      member->tasks.nesting--;
+      member->tasks.stack_floor = floor;
     }
   else if (gomp_unlikely (gomp_deque_is_full (&member->tasks.deque)))
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,

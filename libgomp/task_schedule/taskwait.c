@@ -118,12 +118,12 @@ GOMP_taskyield (void)
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *current = thr->task;
-  if (member == NULL || !gomp_phase_has_tasks (member))
+  if (member == NULL || !gomp_phase_has_tasks (member)
+      || !gomp_may_nest (member))
     return;
 
   /* An untied task adds nothing to the constraint.  */
-  bool untied = (current->features & GOMP_TASK_IS_UNTIED)
-		&& member->tasks.nesting < GOMP_MAX_NESTING;
+  bool untied = current->features & GOMP_TASK_IS_UNTIED;
   struct gomp_search search = gomp_search_begin (
     untied ? gomp_block_of (current)->outer_constraint : current, NULL);
   /* There is only this one look, so it has no patience to spend.  */
@@ -137,11 +137,18 @@ GOMP_taskyield (void)
       return;
     }
 
-  member->tasks.nesting++;
+  int64_t outer = member->tasks.yielded_to;
+  uintptr_t floor = gomp_begin_nesting (member);
+  member->tasks.yielded_to = gomp_deque_bottom (&member->tasks.deque);
   gomp_run_task (thr, task, search.constraint);
-  member->tasks.nesting--;
-  if (current->mark > gomp_deque_bottom (&member->tasks.deque))
-    current->mark = gomp_deque_bottom (&member->tasks.deque);
+  member->tasks.stack_floor = floor;
+
+  /* Untied tasks pop from below their marks, here and in the yields within this
+     one.  Our descendants may since have been pushed in any of those slots.  */
+  if (current->mark > member->tasks.yielded_to)
+    current->mark = member->tasks.yielded_to;
+  if (member->tasks.yielded_to > outer)
+    member->tasks.yielded_to = outer;
 }
 
 void

@@ -154,8 +154,11 @@ struct gomp_member_tasks
   /* Its own.  */
   unsigned nfree GOMP_OWN_LINE;
   struct gomp_task *free[GOMP_THREAD_BLOCKS];
-  /* How many tasks are on its stack that it could have deferred.  */
-  unsigned nesting;
+  /* While its stack has a task that it need not have run there, the address
+     below which it adds no more.  Otherwise zero.  */
+  uintptr_t stack_floor;
+  /* The lowest that its deque's bottom has been in the innermost taskyield.  */
+  int64_t yielded_to;
   /* How many more children than usual a task may have before it is held back. */
   unsigned allowance;
   /* The affinity clause of the task that it is about to make.  */
