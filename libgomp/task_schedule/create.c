@@ -198,6 +198,23 @@ has_enough_queued (const struct gomp_member *member,
 	     || gomp_deque_is_full (deque));
 }
 
+/* Queue THR's new and ready TASK, or run it if too many are before it.  */
+
+static void
+queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
+{
+  struct gomp_member *member = thr->ts.member;
+  struct gomp_destination destination = gomp_block_of (task)->destination;
+  if (!gomp_may_nest (member))
+    gomp_queue_task (member, task, destination);
+  else if (!gomp_try_queue_task (member, task, destination))
+    {
+      uintptr_t floor = gomp_begin_nesting (member);
+      gomp_run_task (thr, task, thr->task);
+      member->tasks.stack_floor = floor;
+    }
+}
+
 /* Make and queue the task of REQUEST as THR, which is in a team, with the data
    of its affinity clause in DATA.  */
 
@@ -230,7 +247,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
 		  request->align);
 
   if (gomp_admit_task (member, task, depend))
-    gomp_queue_task (member, task, block->destination);
+    queue_or_run (thr, task);
   gomp_throttle (thr);
 }
 

@@ -6,6 +6,7 @@
 #include "task_schedule/affinity.h"
 #include "task_schedule/victims.h"
 #include "topology/node_memory.h"
+#include <limits.h>
 
 bool gomp_parking_fences;
 
@@ -15,7 +16,11 @@ enum
      64 for each thread of the team, and programs have come to count on that.  */
   SLOTS_PER_THREAD = 64,
   MIN_SLOTS = 256,
-  MAX_SLOTS = 16384
+  MAX_SLOTS = 16384,
+  /* Lists are served oldest first, so a tree of tasks would put its whole width
+     in one.  This is twice what one throttled producer can put there.  */
+  LONG_LIST = 8192,
+  LONG_LIST_PER_THREAD = 128
 };
 
 void
@@ -106,18 +111,31 @@ find_node (const struct gomp_team *team, unsigned index)
   return NULL;
 }
 
-void
-gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
-		 struct gomp_destination destination)
+/* Add TASK to LIST, wake a thread near NEAR and return true, unless LIST has
+   LIMIT tasks.  */
+
+static bool
+add_within (struct gomp_task_list *list, struct gomp_member *near,
+	    struct gomp_task *task, unsigned limit)
+{
+  if (gomp_list_count (list) >= limit)
+    return false;
+  gomp_list_add (list, task);
+  gomp_offer_task (near);
+  return true;
+}
+
+/* Do as gomp_queue_task and return true, unless TASK would join a list that has
+   LIMIT tasks.  */
+
+static bool
+queue_within (struct gomp_member *member, struct gomp_task *task,
+	      struct gomp_destination destination, unsigned limit)
 {
   struct gomp_member *creator = task->creator;
   struct gomp_team *team = creator->team;
   if (member == NULL || task->priority > 0)
-    {
-      gomp_list_add (&team->tasks.queue, task);
-      gomp_offer_task (creator);
-      return;
-    }
+    return add_within (&team->tasks.queue, creator, task, limit);
 
   if (destination.kind == GOMP_TO_ANYWHERE
       && (task->features & GOMP_TASK_HAS_DATA))
@@ -127,18 +145,38 @@ gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
 				   ? find_node (team, destination.index)
 				   : NULL;
   if (node)
-    {
-      gomp_list_add (&node->queue, task);
-      gomp_offer_task (node->first);
-    }
-  else if (destination.kind == GOMP_TO_THREAD)
-    gomp_post_task (member, team->members[destination.index], task);
+    return add_within (&node->queue, node->first, task, limit);
+
+  struct gomp_member *target = member;
+  if (destination.kind == GOMP_TO_THREAD)
+    target = team->members[destination.index];
   else
     {
       gomp_prepare_deque (member);
-      if (gomp_deque_is_full (&member->tasks.deque))
-	gomp_post_task (member, member, task);
-      else
-	gomp_push_task (member, task);
+      if (!gomp_deque_is_full (&member->tasks.deque))
+	{
+	  gomp_push_task (member, task);
+	  return true;
+	}
     }
+  if (gomp_list_count (&target->tasks.inbox) >= limit)
+    return false;
+  gomp_post_task (member, target, task);
+  return true;
+}
+
+void
+gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
+		 struct gomp_destination destination)
+{
+  queue_within (member, task, destination, UINT_MAX);
+}
+
+bool
+gomp_try_queue_task (struct gomp_member *member, struct gomp_task *task,
+		     struct gomp_destination destination)
+{
+  return queue_within (member, task, destination,
+		       LONG_LIST
+			 + LONG_LIST_PER_THREAD * member->team->nthreads);
 }

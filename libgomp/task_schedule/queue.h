@@ -22,6 +22,12 @@ extern void gomp_prepare_deque (struct gomp_member *member);
 extern void gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
 			     struct gomp_destination destination);
 
+/* Likewise for a TASK that MEMBER has just made, unless its queue is so long that
+   MEMBER had better run it.  Return whether it was queued.  */
+extern bool gomp_try_queue_task (struct gomp_member *member,
+				 struct gomp_task *task,
+				 struct gomp_destination destination);
+
 /* Add TASK to the inbox of TARGET, as the thread MEMBER.  */
 extern void gomp_post_task (struct gomp_member *member,
 			    struct gomp_member *target, struct gomp_task *task);

@@ -160,12 +160,14 @@ gomp_create_target_task (struct gomp_device_descr *device, void (*fn) (void *),
   task->fn_data = gomp_block_of (task)->heap_args = target;
   task->endings = 0;
 
-  /* A device is set to work at once, as this thread may be the team's only.  */
-  if (!gomp_admit_task (member, task, depend))
-    gomp_throttle (thr);
-  else if (device && (device->capabilities & GOMP_OFFLOAD_CAP_OPENMP_400))
-    gomp_run_task (thr, task, thr->task);
-  else
-    gomp_queue_task (member, task, gomp_block_of (task)->destination);
+  if (gomp_admit_task (member, task, depend))
+    {
+      /* A device is set to work at once, as the team may have no other thread. */
+      if (device && (device->capabilities & GOMP_OFFLOAD_CAP_OPENMP_400))
+	gomp_run_task (thr, task, thr->task);
+      else
+	gomp_queue_task (member, task, gomp_block_of (task)->destination);
+    }
+  gomp_throttle (thr);
   return true;
 }
