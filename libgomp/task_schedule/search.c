@@ -37,9 +37,12 @@ gomp_search_end (struct gomp_member *member, struct gomp_search *search)
 {
   if (search->idle_since == 0)
     return;
-  /* If we were woken for a task and do not take it, another must be.  */
-  if (gomp_wait_is_armed (&search->wait) && !search->constraint
-      && !gomp_unpark (member))
+  /* If we were woken for a task and do not take it, another must be.  That may
+     have been at any time if the task is from beyond the barrier that we are
+     only now leaving.  */
+  if (!search->constraint
+      && ((gomp_wait_is_armed (&search->wait) && !gomp_unpark (member))
+	  || !gomp_phase_has_tasks (member)))
     gomp_offer_task (member);
   set_idle (member, search, false);
   search->idle_since = 0;
