@@ -18,6 +18,9 @@ enum
   STEAL_BATCH = 32,
   /* How many tasks of an inbox a thief weighs, under its lock.  */
   INBOX_CANDIDATES = 4,
+  /* How far from a list's head a constrained thread looks before it tries the
+     other end: about what a look costs anyway in taking the lock.  */
+  HEAD_CANDIDATES = 16,
   /* Refilling a cache with a task's data takes a few microseconds.  Found with
      the sweeps of "make bench".  */
   WARM_PATIENCE_NS = 10000,
@@ -52,19 +55,43 @@ may_run (const struct gomp_task *task, const struct gomp_task *constraint)
   return task == constraint;
 }
 
-/* Take LIST's first task that LOOK may run.  */
+/* Return a task of LIST, whose lock the caller holds, that LOOK may run: the
+   first if that is near the head, or else, if THOROUGH, the last.  */
 
 static struct gomp_task *
-take_first (struct look *look, struct gomp_task_list *list)
+choose (struct look *look, const struct gomp_task_list *list, bool thorough)
+{
+  const struct gomp_task *constraint = look->search->constraint;
+  struct gomp_task *task = list->head;
+  for (int i = 0; task && i < HEAD_CANDIDATES; i++, task = task->next)
+    {
+      if (may_run (task, constraint))
+	return task;
+      look->refused = true;
+    }
+  if (task == NULL || !thorough)
+    return NULL;
+
+  /* A waiting task's descendants are newer than the backlog that it came from. */
+  for (struct gomp_task *last = list->tail; last != task->prev;
+       last = last->prev)
+    if (may_run (last, constraint))
+      return last;
+  return NULL;
+}
+
+/* Take such a task out of LIST.  */
+
+static struct gomp_task *
+take_from (struct look *look, struct gomp_task_list *list, bool thorough)
 {
   if (gomp_list_count (list) == 0)
     return NULL;
 
   gomp_mutex_lock (&list->lock);
-  struct gomp_task *task
-    = gomp_phase_has_tasks (look->member) ? list->head : NULL;
-  for (; task && !may_run (task, look->search->constraint); task = task->next)
-    look->refused = true;
+  struct gomp_task *task = gomp_phase_has_tasks (look->member)
+			     ? choose (look, list, thorough)
+			     : NULL;
   if (task)
     gomp_list_remove (list, task);
   gomp_mutex_unlock (&list->lock);
@@ -190,7 +217,7 @@ steal_remote (struct look *look, struct gomp_member *const *victims,
 	/* Tasks that were never placed need less patience than those that were. */
 	task = steal_oldest (look, victims[i]);
 	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
-	  task = take_first (look, &node->queue);
+	  task = take_from (look, &node->queue, true);
 	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
 	  task = steal_placed (look, victims[i]);
       }
@@ -205,9 +232,9 @@ look_around (struct look *look)
   struct gomp_member *member = look->member;
   struct gomp_node_tasks *node = member->tasks.node;
   struct gomp_task *task;
-  if ((task = take_first (look, &member->tasks.inbox))
-      || (task = take_first (look, &node->queue))
-      || (task = take_first (look, &member->team->tasks.queue)))
+  if ((task = take_from (look, &member->tasks.inbox, true))
+      || (task = take_from (look, &node->queue, true))
+      || (task = take_from (look, &member->team->tasks.queue, true)))
     return task;
 
   const struct gomp_victims *victims = gomp_victims (member);
@@ -238,7 +265,7 @@ gomp_find_task (struct gomp_member *member, struct gomp_search *search)
 
   /* The team's queue is last, except that it has the tasks with priority.  */
   if (gomp_unlikely (gomp_max_task_priority_var > 0)
-      && (task = take_first (&look, &member->team->tasks.queue)))
+      && (task = take_from (&look, &member->team->tasks.queue, false)))
     return task;
   if ((task
        = gomp_deque_pop (&member->tasks.deque,
