@@ -83,27 +83,45 @@ run_undeferred (struct gomp_thread *thr, void (*fn) (void *), void *data,
     gomp_leave_subtree (member, task);
 }
 
-/* Likewise for THR in no team, where the task is on the stack.  */
+/* Likewise for THR in no team, with the memory at TASK.  */
+
+static inline void
+run_alone (struct gomp_thread *thr, struct gomp_task *task, void (*fn) (void *),
+	   void *data, bool final)
+{
+  gomp_icv (true);
+  gomp_init_child_task (task, thr->task, final || thr->task->final_task);
+  task->member = NULL;
+  task->mark = 0;
+  thr->task = task;
+  fn (data);
+
+  /* A target construct in it may have given the thread a team.  */
+  if (gomp_unlikely (thr->ts.member != NULL))
+    {
+      gomp_wait_for_descendants (thr, task);
+      gomp_end_body (thr->ts.member, task);
+    }
+  thr->task = task->parent;
+}
+
+/* Likewise with the task on the stack.  */
 
 static __attribute__ ((noinline)) void
 run_without_team (struct gomp_thread *thr, void (*fn) (void *), void *data,
 		  bool final)
 {
   struct gomp_task task;
-  gomp_icv (true);
-  gomp_init_child_task (&task, thr->task, final || thr->task->final_task);
-  task.member = NULL;
-  task.mark = 0;
-  thr->task = &task;
-  fn (data);
+  run_alone (thr, &task, fn, data, final);
+}
 
-  /* A target construct in it may have given the thread a team.  */
-  if (gomp_unlikely (thr->ts.member != NULL))
-    {
-      gomp_wait_for_descendants (thr, &task);
-      gomp_end_body (thr->ts.member, &task);
-    }
-  thr->task = task.parent;
+/* Forget the affinity clause of the task that MEMBER is making, before the task
+   or a constructor of its arguments can make another.  */
+
+static inline void
+forget_affinity (struct gomp_member *member)
+{
+  member->tasks.next_data = (struct gomp_task_data){ 0 };
 }
 
 /* Run the task of REQUEST to its end, as THR.  */
@@ -123,15 +141,19 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
   if (thr->ts.member)
     run_undeferred (thr, request->fn, request->data,
 		    final || thr->task->final_task, request);
-  else if (request->copy)
-    {
-      void *args = gomp_align_up (gomp_alloca (request->size + request->align),
-				  request->align);
-      request->copy (args, request->data);
-      run_without_team (thr, request->fn, args, final);
-    }
   else
-    run_without_team (thr, request->fn, request->data, final);
+    {
+      /* With REQUEST on the stack already, a task there too would make a level
+	 of recursion larger than it is with stock libgomp.  */
+      struct gomp_task *task = gomp_malloc (
+	sizeof *task + (request->copy ? request->size + request->align : 0));
+      void *args = request->data;
+      if (request->copy)
+	request->copy (args = gomp_align_up (task + 1, request->align),
+		       request->data);
+      run_alone (thr, task, request->fn, args, final);
+      free (task);
+    }
 
   if (event)
     gomp_await_event (thr, event);
@@ -215,12 +237,10 @@ queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
     }
 }
 
-/* Make and queue the task of REQUEST as THR, which is in a team, with the data
-   of its affinity clause in DATA.  */
+/* Make and queue the task of REQUEST as THR, which is in a team.  */
 
-static void
-defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
-	       const struct gomp_task_data *data)
+static __attribute__ ((noinline)) void
+defer_request (struct gomp_thread *thr, const struct gomp_task_request *request)
 {
   struct gomp_member *member = thr->ts.member;
   void **depend
@@ -229,7 +249,8 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
     = gomp_new_task (thr, request->fn, request->flags, request->features);
   struct gomp_block *block = gomp_block_of (task);
 
-  block->data = *data;
+  block->data = member->tasks.next_data;
+  forget_affinity (member);
   if (request->flags & GOMP_TASK_FLAG_PRIORITY)
     task->priority
       = (int) gomp_min (request->priority > 0 ? request->priority : 0,
@@ -239,7 +260,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
       gomp_make_detachable (task);
       gomp_publish_event (request, task);
     }
-  if (depend && data->count == 0 && gomp_follows_data (member))
+  if (depend && block->data.count == 0 && gomp_follows_data (member))
     gomp_depend_written_data (depend, &block->data);
   if (block->data.count > 0)
     task->features |= GOMP_TASK_HAS_DATA;
@@ -262,20 +283,20 @@ gomp_create_task (struct gomp_thread *thr,
       return;
     }
 
-  /* Constructors of its arguments may make tasks of their own.  */
-  struct gomp_task_data data = member->tasks.next_data;
-  member->tasks.next_data = (struct gomp_task_data){ 0 };
-
   if (!(request->features & GOMP_TASK_MUST_RUN)
       && gomp_tasks_cancelled (member->team, thr->task->taskgroup))
     {
+      forget_affinity (member);
       if (request->flags & GOMP_TASK_FLAG_DETACH)
 	gomp_publish_event (request, gomp_new_abandoned_event ());
     }
   else if (!request->deferrable || thr->task->final_task)
-    run_request (thr, request);
+    {
+      forget_affinity (member);
+      run_request (thr, request);
+    }
   else if (!(request->flags & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH))
-	   && request->priority <= 0 && data.count == 0
+	   && request->priority <= 0 && member->tasks.next_data.count == 0
 	   && thr->task->placement.kind == GOMP_TO_ANYWHERE
 	   && has_enough_queued (member, thr->task))
     {
@@ -284,7 +305,7 @@ gomp_create_task (struct gomp_thread *thr,
       member->tasks.stack_floor = floor;
     }
   else
-    defer_request (thr, request, &data);
+    defer_request (thr, request);
 }
 
 /* GOMP_task for every task but the plainest.  */

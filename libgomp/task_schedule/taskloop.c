@@ -75,34 +75,34 @@ run_constructed (void *data)
 /* Make the tasks of DIVISION of SPACE from REQUEST, whose arguments need
    constructing.  All are constructed before any task can change the originals. */
 
-static void
-create_constructed (struct gomp_task_request request,
+static __attribute__ ((noinline)) void
+create_constructed (struct gomp_task_request *request,
 		    const struct gomp_space *space, struct division division)
 {
   struct constructed *list = NULL, **tail = &list;
   for (uint64_t i = 0; i < division.tasks; i++)
     {
       struct constructed *one
-	= gomp_malloc (sizeof *one + request.size + request.align);
+	= gomp_malloc (sizeof *one + request->size + request->align);
       *one
-	= (struct constructed){ request.fn,
-				gomp_align_up (one + 1, request.align), NULL };
-      request.copy (one->args, request.data);
+	= (struct constructed){ request->fn,
+				gomp_align_up (one + 1, request->align), NULL };
+      request->copy (one->args, request->data);
       set_bounds (one->args, space, division, i);
       *tail = one;
       tail = &one->next;
     }
 
-  request.fn = run_constructed;
-  request.copy = NULL;
-  request.size = request.align = sizeof (void *);
-  request.features = GOMP_TASK_MUST_RUN;
+  request->fn = run_constructed;
+  request->copy = NULL;
+  request->size = request->align = sizeof (void *);
+  request->features = GOMP_TASK_MUST_RUN;
   while (list)
     {
       struct constructed *one = list;
       list = one->next;
-      request.data = &one;
-      gomp_create_task (gomp_thread (), &request);
+      request->data = &one;
+      gomp_create_task (gomp_thread (), request);
     }
 }
 
@@ -110,14 +110,14 @@ create_constructed (struct gomp_task_request request,
    the whole construct.  NUMBER is as for divide.  */
 
 static void
-taskloop (struct gomp_task_request request, const struct gomp_space *space,
+taskloop (struct gomp_task_request *request, const struct gomp_space *space,
 	  uint64_t number)
 {
   struct gomp_thread *thr = gomp_thread ();
-  unsigned flags = request.flags;
+  unsigned flags = request->flags;
   bool grouped = !(flags & GOMP_TASK_FLAG_NOGROUP);
   uintptr_t *reductions = grouped && (flags & GOMP_TASK_FLAG_REDUCTION)
-			    ? ((struct bounds *) request.data)->reductions
+			    ? ((struct bounds *) request->data)->reductions
 			    : NULL;
 
   if (space->count == 0
@@ -136,16 +136,16 @@ taskloop (struct gomp_task_request request, const struct gomp_space *space,
     GOMP_taskgroup_reduction_register (reductions);
 
   struct division division = divide (space->count, flags, number);
-  request.deferrable = flags & GOMP_TASK_FLAG_IF;
-  request.flags = (flags & (GOMP_TASK_FLAG_UNTIED | GOMP_TASK_FLAG_FINAL))
-		  | GOMP_TASK_FLAG_PRIORITY;
-  if (request.copy)
+  request->deferrable = flags & GOMP_TASK_FLAG_IF;
+  request->flags = (flags & (GOMP_TASK_FLAG_UNTIED | GOMP_TASK_FLAG_FINAL))
+		   | GOMP_TASK_FLAG_PRIORITY;
+  if (request->copy)
     create_constructed (request, space, division);
   else
     for (uint64_t i = 0; i < division.tasks; i++)
       {
-	set_bounds (request.data, space, division, i);
-	gomp_create_task (thr, &request);
+	set_bounds (request->data, space, division, i);
+	gomp_create_task (thr, request);
       }
 
   if (grouped)
@@ -158,13 +158,13 @@ GOMP_taskloop (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	       int priority, long start, long end, long step)
 {
   struct gomp_space space = gomp_space_of_long (start, end, step);
-  taskloop ((struct gomp_task_request){ .fn = fn,
-					.data = data,
-					.copy = copy,
-					.size = size,
-					.align = align,
-					.flags = flags,
-					.priority = priority },
+  taskloop (&(struct gomp_task_request){ .fn = fn,
+					 .data = data,
+					 .copy = copy,
+					 .size = size,
+					 .align = align,
+					 .flags = flags,
+					 .priority = priority },
 	    &space, number);
 }
 
@@ -177,12 +177,12 @@ GOMP_taskloop_ull (void (*fn) (void *), void *data,
 {
   struct gomp_space space
     = gomp_space_of_ull (flags & GOMP_TASK_FLAG_UP, start, end, step);
-  taskloop ((struct gomp_task_request){ .fn = fn,
-					.data = data,
-					.copy = copy,
-					.size = size,
-					.align = align,
-					.flags = flags,
-					.priority = priority },
+  taskloop (&(struct gomp_task_request){ .fn = fn,
+					 .data = data,
+					 .copy = copy,
+					 .size = size,
+					 .align = align,
+					 .flags = flags,
+					 .priority = priority },
 	    &space, number);
 }
