@@ -6,7 +6,14 @@
 #include "task_schedule/affinity.h"
 #include "task_schedule/depend.h"
 #include "task_schedule/detach.h"
+#include "task_schedule/queue.h"
 #include "task_schedule/target.h"
+
+enum
+{
+  /* The ancestors that a task may keep before it waits its turn: 512 KiB.  */
+  POSTPONE_DEPTH = 1024
+};
 
 void
 gomp_release_task (struct gomp_member *member, struct gomp_task *task)
@@ -93,8 +100,10 @@ gomp_leave_subtree (struct gomp_member *member, struct gomp_task *task)
   gomp_complete_task (member, task);
 }
 
-void
-gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
+/* Free the ancestors of TASK that only it keeps, as MEMBER.  */
+
+static void
+drop_ancestors (struct gomp_member *member, struct gomp_task *task)
 {
   /* Otherwise a chain in which each task makes the next would keep them all.
      Nobody else can be reading an ancestor that has no other descendant.  */
@@ -110,9 +119,27 @@ gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
       task->parent = parent->parent;
       task->scope = parent->scope;
       task->creator = parent->creator;
+      task->depth = parent->depth;
       task->adopted = true;
       retire (member, parent);
     }
+}
+
+bool
+gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
+{
+  drop_ancestors (member, task);
+
+  /* If each link of a chain makes other tasks too, the newest goes first and
+     always finds that a sibling keeps its parent.  So let the deque drain.  */
+  if (task->depth < POSTPONE_DEPTH || task->postponed || task->priority > 0
+      || gomp_list_count (&member->tasks.inbox) > 0
+      || !(__atomic_load_n (&task->parent->shared_count, __ATOMIC_RELAXED)
+	   & GOMP_COUNT_MERGED))
+    return true;
+  task->postponed = true;
+  gomp_post_task (member, member, task);
+  return false;
 }
 
 void

@@ -67,8 +67,9 @@ extern void gomp_release_task (struct gomp_member *member,
 extern void gomp_depend_forget (struct gomp_member *member,
 				struct gomp_task *task);
 
-/* Free those finished ancestors of TASK, yet to start, that only it keeps.  */
-extern void gomp_shorten_ancestry (struct gomp_member *member,
+/* Free those finished ancestors of TASK, yet to start, that only it keeps.
+   Return false if it has been queued again instead of being ready to start.  */
+extern bool gomp_shorten_ancestry (struct gomp_member *member,
 				   struct gomp_task *task);
 
 #pragma GCC visibility pop
@@ -80,7 +81,7 @@ gomp_init_counts (struct gomp_task *task, enum gomp_task_kind kind)
 {
   task->kind = kind;
   task->features = 0;
-  task->adopted = task->body_done = false;
+  task->adopted = task->body_done = task->postponed = false;
   task->own_count = task->shared_count = 0;
   task->depend_hash = NULL;
   task->placement = (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 };
@@ -198,8 +199,9 @@ gomp_run_task (struct gomp_thread *thr, struct gomp_task *task,
 	       struct gomp_task *constraint)
 {
   struct gomp_member *member = thr->ts.member;
-  if (gomp_unlikely (task->depth > GOMP_SHORTEN_DEPTH))
-    gomp_shorten_ancestry (member, task);
+  if (gomp_unlikely (task->depth > GOMP_SHORTEN_DEPTH)
+      && !gomp_shorten_ancestry (member, task))
+    return;
   if (gomp_unlikely ((task->features & ~GOMP_TASK_MUST_RUN) || gomp_cancel_var))
     {
       gomp_run_special_task (thr, task, constraint);

@@ -88,6 +88,8 @@ struct gomp_task
   /* Where its next children go.  */
   struct gomp_destination placement;
   bool body_done;
+  /* It has been put back once, to let older tasks go first.  */
+  bool postponed;
 };
 
 struct gomp_taskgroup
