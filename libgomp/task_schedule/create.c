@@ -288,7 +288,7 @@ gomp_create_task (struct gomp_thread *thr,
     {
       forget_affinity (member);
       if (request->flags & GOMP_TASK_FLAG_DETACH)
-	gomp_publish_event (request, gomp_new_abandoned_event ());
+	gomp_publish_event (request, gomp_abandoned_event ());
     }
   else if (!request->deferrable || thr->task->final_task)
     {

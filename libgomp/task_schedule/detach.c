@@ -17,6 +17,10 @@ enum
 /* Notified when any event that completes no task is fulfilled.  */
 static struct gomp_event fulfilled;
 
+/* The event of every task that was cancelled before it was made.  Nothing may
+   ever fulfil those, so they cannot have memory of their own.  */
+static struct gomp_task abandoned;
+
 /* Set ENDING in TASK, and return what was set before.  Whoever is second
    completes the task, with what the first wrote.  */
 
@@ -43,28 +47,20 @@ gomp_detached_body_ended (struct gomp_task *task, bool discarded)
   return discarded || (note_ending (task, BODY_ENDED) & EVENT_ENDED);
 }
 
-/* Return a block for just an event, which has HOLDS.  */
-
-static struct gomp_task *
-new_event (unsigned holds)
-{
-  struct gomp_task *event = gomp_aligned_alloc (_Alignof(struct gomp_block),
-						sizeof (struct gomp_block));
-  event->endings = 0;
-  event->holds = holds;
-  return event;
-}
-
 struct gomp_task *
-gomp_new_abandoned_event (void)
+gomp_abandoned_event (void)
 {
-  return new_event (1);
+  return &abandoned;
 }
 
 struct gomp_task *
 gomp_new_awaited_event (void)
 {
-  return new_event (2);
+  struct gomp_task *event = gomp_aligned_alloc (_Alignof(struct gomp_block),
+						sizeof (struct gomp_block));
+  event->endings = 0;
+  event->holds = 2;
+  return event;
 }
 
 static bool
@@ -102,6 +98,9 @@ void
 omp_fulfill_event (omp_event_handle_t handle)
 {
   struct gomp_task *task = (struct gomp_task *) handle;
+  if (task == &abandoned)
+    return;
+
   unsigned before = note_ending (task, EVENT_ENDED);
   if (before & EVENT_ENDED)
     gomp_fatal ("omp_fulfill_event: the event %p has already been fulfilled",

@@ -24,7 +24,7 @@ extern struct gomp_task *gomp_new_awaited_event (void);
 extern void gomp_await_event (struct gomp_thread *thr, struct gomp_task *event);
 
 /* Return an event for a task that was cancelled before it was made.  */
-extern struct gomp_task *gomp_new_abandoned_event (void);
+extern struct gomp_task *gomp_abandoned_event (void);
 
 #pragma GCC visibility pop
 

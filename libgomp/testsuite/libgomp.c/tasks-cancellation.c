@@ -3,6 +3,7 @@
 /* { dg-do run } */
 
 #include "numa-test.h"
+#include <malloc.h>
 
 enum
 {
@@ -94,12 +95,37 @@ check_region (int nthreads)
   CHECK (discarded == 0);
 }
 
+/* Tasks that are never made leave nothing behind for their events.  */
+
+static void
+check_events_take_no_memory (void)
+{
+  size_t before = mallinfo2 ().uordblks;
+  int discarded = 0;
+#pragma omp parallel num_threads(1)
+#pragma omp taskgroup
+  {
+#pragma omp task if (0)
+    {
+#pragma omp cancel taskgroup
+    }
+    for (int i = 0; i < 10000; i++)
+      {
+	omp_event_handle_t event;
+#pragma omp task detach(event)
+	discarded++;
+      }
+  }
+  CHECK (discarded == 0 && mallinfo2 ().uordblks < before + (1 << 20));
+}
+
 int
 main (void)
 {
   for_each_value ("OMP_CANCELLATION", "true");
   for_each_value ("OMP_MAX_TASK_PRIORITY", "1");
   alarm (60);
+  check_events_take_no_memory ();
   for (int round = 0; round < 20; round++)
     for (int nthreads = 1; nthreads <= 8; nthreads *= 2)
       {
