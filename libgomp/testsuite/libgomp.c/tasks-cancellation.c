@@ -111,7 +111,7 @@ check_events_take_no_memory (void)
     }
     for (int i = 0; i < 10000; i++)
       {
-	omp_event_handle_t event;
+	omp_event_handle_t event __attribute__ ((unused));
 #pragma omp task detach(event)
 	discarded++;
       }
