@@ -83,27 +83,45 @@ run_undeferred (struct gomp_thread *thr, void (*fn) (void *), void *data,
     gomp_leave_subtree (member, task);
 }
 
-/* Likewise for THR in no team, where the task is on the stack.  */
+/* Likewise for THR in no team, with the memory at TASK.  */
+
+static inline void
+run_alone (struct gomp_thread *thr, struct gomp_task *task, void (*fn) (void *),
+	   void *data, bool final)
+{
+  gomp_icv (true);
+  gomp_init_child_task (task, thr->task, final || thr->task->final_task);
+  task->member = NULL;
+  task->mark = 0;
+  thr->task = task;
+  fn (data);
+
+  /* A target construct in it may have given the thread a team.  */
+  if (gomp_unlikely (thr->ts.member != NULL))
+    {
+      gomp_wait_for_descendants (thr, task);
+      gomp_end_body (thr->ts.member, task);
+    }
+  thr->task = task->parent;
+}
+
+/* Likewise with the task on the stack.  */
 
 static __attribute__ ((noinline)) void
 run_without_team (struct gomp_thread *thr, void (*fn) (void *), void *data,
 		  bool final)
 {
   struct gomp_task task;
-  gomp_icv (true);
-  gomp_init_child_task (&task, thr->task, final || thr->task->final_task);
-  task.member = NULL;
-  task.mark = 0;
-  thr->task = &task;
-  fn (data);
+  run_alone (thr, &task, fn, data, final);
+}
 
-  /* A target construct in it may have given the thread a team.  */
-  if (gomp_unlikely (thr->ts.member != NULL))
-    {
-      gomp_wait_for_descendants (thr, &task);
-      gomp_end_body (thr->ts.member, &task);
-    }
-  thr->task = task.parent;
+/* Forget the affinity clause of the task that MEMBER is making, before the task
+   or a constructor of its arguments can make another.  */
+
+static inline void
+forget_affinity (struct gomp_member *member)
+{
+  member->tasks.next_data = (struct gomp_task_data){ 0 };
 }
 
 /* Run the task of REQUEST to its end, as THR.  */
@@ -123,15 +141,19 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
   if (thr->ts.member)
     run_undeferred (thr, request->fn, request->data,
 		    final || thr->task->final_task, request);
-  else if (request->copy)
-    {
-      void *args = gomp_align_up (gomp_alloca (request->size + request->align),
-				  request->align);
-      request->copy (args, request->data);
-      run_without_team (thr, request->fn, args, final);
-    }
   else
-    run_without_team (thr, request->fn, request->data, final);
+    {
+      /* With REQUEST on the stack already, a task there too would make a level
+	 of recursion larger than it is with stock libgomp.  */
+      struct gomp_task *task = gomp_malloc (
+	sizeof *task + (request->copy ? request->size + request->align : 0));
+      void *args = request->data;
+      if (request->copy)
+	request->copy (args = gomp_align_up (task + 1, request->align),
+		       request->data);
+      run_alone (thr, task, request->fn, args, final);
+      free (task);
+    }
 
   if (event)
     gomp_await_event (thr, event);
@@ -192,18 +214,33 @@ has_enough_queued (const struct gomp_member *member,
 		   const struct gomp_task *parent)
 {
   const struct gomp_deque *deque = &member->tasks.deque;
-  return member->tasks.nesting < GOMP_MAX_NESTING
+  return gomp_may_nest (member)
 	 && ((parent->depth >= EAGER_DEPTH
 	      && gomp_deque_count_below (deque, parent->mark) >= EAGER_BACKLOG)
 	     || gomp_deque_is_full (deque));
 }
 
-/* Make and queue the task of REQUEST as THR, which is in a team, with the data
-   of its affinity clause in DATA.  */
+/* Queue THR's new and ready TASK, or run it if too many are before it.  */
 
 static void
-defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
-	       const struct gomp_task_data *data)
+queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
+{
+  struct gomp_member *member = thr->ts.member;
+  struct gomp_destination destination = gomp_block_of (task)->destination;
+  if (!gomp_may_nest (member))
+    gomp_queue_task (member, task, destination);
+  else if (!gomp_try_queue_task (member, task, destination))
+    {
+      uintptr_t floor = gomp_begin_nesting (member);
+      gomp_run_task (thr, task, thr->task);
+      member->tasks.stack_floor = floor;
+    }
+}
+
+/* Make and queue the task of REQUEST as THR, which is in a team.  */
+
+static __attribute__ ((noinline)) void
+defer_request (struct gomp_thread *thr, const struct gomp_task_request *request)
 {
   struct gomp_member *member = thr->ts.member;
   void **depend
@@ -212,7 +249,8 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
     = gomp_new_task (thr, request->fn, request->flags, request->features);
   struct gomp_block *block = gomp_block_of (task);
 
-  block->data = *data;
+  block->data = member->tasks.next_data;
+  forget_affinity (member);
   if (request->flags & GOMP_TASK_FLAG_PRIORITY)
     task->priority
       = (int) gomp_min (request->priority > 0 ? request->priority : 0,
@@ -222,7 +260,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
       gomp_make_detachable (task);
       gomp_publish_event (request, task);
     }
-  if (depend && data->count == 0 && gomp_follows_data (member))
+  if (depend && block->data.count == 0 && gomp_follows_data (member))
     gomp_depend_written_data (depend, &block->data);
   if (block->data.count > 0)
     task->features |= GOMP_TASK_HAS_DATA;
@@ -230,7 +268,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
 		  request->align);
 
   if (gomp_admit_task (member, task, depend))
-    gomp_queue_task (member, task, block->destination);
+    queue_or_run (thr, task);
   gomp_throttle (thr);
 }
 
@@ -245,29 +283,29 @@ gomp_create_task (struct gomp_thread *thr,
       return;
     }
 
-  /* Constructors of its arguments may make tasks of their own.  */
-  struct gomp_task_data data = member->tasks.next_data;
-  member->tasks.next_data = (struct gomp_task_data){ 0 };
-
   if (!(request->features & GOMP_TASK_MUST_RUN)
       && gomp_tasks_cancelled (member->team, thr->task->taskgroup))
     {
+      forget_affinity (member);
       if (request->flags & GOMP_TASK_FLAG_DETACH)
-	gomp_publish_event (request, gomp_new_abandoned_event ());
+	gomp_publish_event (request, gomp_abandoned_event ());
     }
   else if (!request->deferrable || thr->task->final_task)
-    run_request (thr, request);
+    {
+      forget_affinity (member);
+      run_request (thr, request);
+    }
   else if (!(request->flags & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH))
-	   && request->priority <= 0 && data.count == 0
+	   && request->priority <= 0 && member->tasks.next_data.count == 0
 	   && thr->task->placement.kind == GOMP_TO_ANYWHERE
 	   && has_enough_queued (member, thr->task))
     {
-      member->tasks.nesting++;
+      uintptr_t floor = gomp_begin_nesting (member);
       run_request (thr, request);
-      member->tasks.nesting--;
+      member->tasks.stack_floor = floor;
     }
   else
-    defer_request (thr, request, &data);
+    defer_request (thr, request);
 }
 
 /* GOMP_task for every task but the plainest.  */
@@ -317,9 +355,9 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
     run_undeferred (thr, fn, data, final || parent->final_task, NULL);
   else if (has_enough_queued (member, parent))
     {
-      member->tasks.nesting++;
+      uintptr_t floor = gomp_begin_nesting (member);
       run_undeferred (thr, fn, data, final, NULL);
-      member->tasks.nesting--;
+      member->tasks.stack_floor = floor;
     }
   else if (gomp_unlikely (gomp_deque_is_full (&member->tasks.deque)))
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
