@@ -65,14 +65,18 @@ def run(build: Path, tool: str, flags: list[str],
         suite = build / "src" / "libgomp" / "testsuite"
         home = (build / library.triplet(build / "toolchain") / "libgomp"
                 / "testsuite")
+        # Upstream's affinity tests include the library's config.h.
+        settings = {"CPATH": str(home.parent)}
     else:
+        settings = {}
         suite = build / "src" / "gcc" / "testsuite"
         home = build / "gcc" / "testsuite" / tool
     scratch = home / "runs"
     shutil.rmtree(scratch, ignore_errors=True)
     folders = [scratch / f"run-{number}" for number in range(jobs())]
     # GCC's harness shares the tests out through numbered files in this folder.
-    env = stage.environment({**test_environment(build), **(variables or {}),
+    env = stage.environment({**test_environment(build), **settings,
+                             **(variables or {}),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
 
     children = []

@@ -53,8 +53,16 @@ main (void)
 #pragma omp parallel num_threads(3)
   {
     int before = check ();
+    const char *policy = getenv ("OMP_PROC_BIND");
+    CHECK (before == 1 || strcmp (policy, "close:spread") != 0);
+    /* Only the levels that the list names get pins.  */
+    bool pinned = strcmp (policy, "primary,primary:close") == 0;
 #pragma omp parallel num_threads(2)
-    CHECK (check () == 1 || strchr (getenv ("OMP_PROC_BIND"), ':') == NULL);
+    if (omp_get_place_num () >= 0)
+      CHECK (check ()
+	     == (pinned ? 1 : omp_get_place_num_procs (omp_get_place_num ())));
+    else
+      CHECK (check () == CPU_COUNT (&given));
     CHECK (check () == before);
 #pragma omp target if (0) firstprivate(check)
     check ();
