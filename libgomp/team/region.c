@@ -191,6 +191,8 @@ gomp_team_end (void)
   gomp_end_work_shares (team, thr->ts.work_share);
   if (thr->ts.single_count)
     *team->barrier.singles = 0;
+  /* A static ordered loop with no iterations leaves its first turn untaken.  */
+  gomp_sem_init (&thr->ts.member->ordered_turn, 0);
 
   thr->ts = team->prev_ts;
   thr->task = team->encountering_task;
