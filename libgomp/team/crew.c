@@ -25,11 +25,14 @@ static struct gomp_crew *
 crew_at (struct gomp_crew **place)
 {
   /* A crew from before a fork has no threads, and may have been in mid-change,
-     so it is left as it is.  */
+     so it is left as it is.  A crew within it may have been made since.  */
   if (gomp_unlikely (*place == NULL || (*place)->generation != generation))
     {
+      struct gomp_crew *inner = *place ? (*place)->inner : NULL;
       *place = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof **place);
-      **place = (struct gomp_crew){ .size = 1, .generation = generation };
+      **place = (struct gomp_crew){ .size = 1,
+				    .generation = generation,
+				    .inner = inner };
     }
   return *place;
 }
@@ -119,9 +122,10 @@ work (void *data)
       gomp_team_work (order.team, id, order.fn, order.data);
       /* Pairs with the acquire in gomp_crew_settle.  */
       __atomic_store_n (&self->finished, order.serial, __ATOMIC_RELEASE);
-      /* A worker that has forked is alone in the child, which ends with it.  */
+      /* A worker that has forked gets no more orders in the child, which ends
+	 with it and the threads that it has made there.  */
       if (gomp_unlikely (generation != born))
-	return NULL;
+	break;
     }
 
   gomp_crew_dismiss (&self->inner);
@@ -197,7 +201,10 @@ gomp_crew_dismiss (struct gomp_crew **place)
 {
   struct gomp_crew *crew = *place;
   *place = NULL;
-  if (crew == NULL || crew->generation != generation)
+  if (crew == NULL)
+    return;
+  gomp_crew_dismiss (&crew->inner);
+  if (crew->generation != generation)
     return;
 
   for (unsigned id = 1; id < crew->size; id++)
@@ -212,7 +219,6 @@ gomp_crew_dismiss (struct gomp_crew **place)
       gomp_aligned_free (crew->workers[id]);
     }
 
-  gomp_crew_dismiss (&crew->inner);
   gomp_free_teams (crew->kept);
   free (crew->workers);
   gomp_aligned_free (crew);
