@@ -1,4 +1,4 @@
-"""Build the C programs that the tests of the topology run."""
+"""Build the C programs that the tests run."""
 
 import json
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 from common import BUILD, RUNTIME
 
 SOURCES = Path(__file__).with_name("topology")
+SYNC_SOURCES = Path(__file__).with_name("sync")
 OBJECTS = BUILD / "runtime-obj"
 TREE = BUILD / "src" / "libgomp"
 

@@ -5,12 +5,13 @@
 #include "libgomp.h"
 #include "team/crew.h"
 #include "topology/quota.h"
+#include "topology/topology.h"
 #include <limits.h>
 
 unsigned long
 gomp_default_num_threads (void)
 {
-  return gomp_min (gomp_available_cpus, gomp_cpu_quota ());
+  return gomp_min (gomp_allowed_cpu_count (), gomp_cpu_quota ());
 }
 
 unsigned
