@@ -63,6 +63,7 @@ def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
 
 def commands(settings: Settings, build: Path) -> list[str]:
     """The tests of the build, the installation and the drop-in library."""
+    prerequisites.require(prerequisites.for_proofs(settings))
     library.build_runtime(settings, build)
     return run_scripts(build, "Testing the commands",
                        os.environ.get("TESTS") or "test_*.py")

@@ -78,6 +78,13 @@ def for_tests() -> list[Need]:
     return [program("DejaGnu (runtest)", "runtest", "dejagnu")]
 
 
+def for_proofs(settings: Settings) -> list[Need]:
+    """What the models and the sanitized library need."""
+    return [program("SPIN", "spin", "spin"),
+            library(settings.cc, "ThreadSanitizer",
+                    "sanitizer/tsan_interface.h", "tsan", "libtsan2")]
+
+
 def for_guest() -> list[Need]:
     """What booting the NUMA guest needs."""
     return [program("QEMU", "qemu-system-x86_64", "qemu-system-x86"),
