@@ -5,7 +5,7 @@ import argparse
 import os
 import sys
 
-from . import schedules, synchronisation, tasking
+from . import schedules, synchronisation, tasking, traffic
 from .race import PACKAGES, Contender, Options, RaceError
 
 SUITES = {"shapes": schedules.race_shapes,
@@ -14,6 +14,7 @@ SUITES = {"shapes": schedules.race_shapes,
           "sync": synchronisation.race_overheads,
           "crowded": synchronisation.race_crowded,
           "busy": synchronisation.race_beside_busy_process,
+          "traffic": traffic.count_traffic,
           "tasks": tasking.race_tasks,
           "affinity": tasking.race_affinity}
 
