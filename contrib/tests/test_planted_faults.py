@@ -55,5 +55,5 @@ class Torture(Case):
 
     def test_barrier_that_wakes_nobody(self):
         self.check_hangs("barrier-torture", Fault(
-            "sync/barrier.h", "gomp_event_notify (&gate->event);", "",
+            "sync/barrier.h", "gomp_event_notify (&step->meeting->event);", "",
             BARRIER), GOMP_BARRIER_TYPE="tree", OMP_PROC_BIND="false")

@@ -41,8 +41,8 @@ new_state (unsigned fan_in, int node)
 {
   struct gomp_meeting_state *state = gomp_node_alloc (sizeof *state, node);
   *state = (struct gomp_meeting_state){ .arrived = FIRST_BARRIER * fan_in,
-					.near_gate.opened = FIRST_BARRIER,
-					.far_gate.opened = FIRST_BARRIER };
+					.near_gate = FIRST_BARRIER,
+					.far_gate = FIRST_BARRIER };
   return state;
 }
 
@@ -92,8 +92,7 @@ gomp_barrier_find_path (const gomp_barrier_t *barrier, unsigned thread,
       bool near
 	= meeting->fan_in <= (remote ? REMOTE_NEAR_FAN_IN : NEAR_FAN_IN);
       path->steps[path->length++] = (struct gomp_barrier_step){
-	&state->arrived, near ? &state->near_gate : &state->far_gate,
-	meeting->fan_in
+	state, near ? &state->near_gate : &state->far_gate, meeting->fan_in
       };
       i = meeting->parent;
     }
@@ -104,10 +103,5 @@ gomp_barrier_rouse (const gomp_barrier_t *barrier)
 {
   gomp_full_fence ();
   for (unsigned i = 0; i < barrier->shape.nmeetings; i++)
-    {
-      gomp_event_notify_fenced (&barrier->meetings[i]->near_gate.event,
-				GOMP_FUTEX_ANY);
-      gomp_event_notify_fenced (&barrier->meetings[i]->far_gate.event,
-				GOMP_FUTEX_ANY);
-    }
+    gomp_event_notify_fenced (&barrier->meetings[i]->event, GOMP_FUTEX_ANY);
 }

@@ -22,25 +22,22 @@
 #include "sync/barrier_shape.h"
 #include "sync/wait.h"
 
-struct gomp_gate
-{
-  unsigned opened;
-  struct gomp_event event;
-};
-
 /* The shared state of a meeting, in its node's memory.  */
 
 struct gomp_meeting_state
 {
   unsigned arrived GOMP_OWN_LINE;
+  /* Those who sleep at the gate.  Apart from the far gate, so that a thread that
+     goes to sleep does not take that line from all who still spin.  */
+  struct gomp_event event;
   /* With few threads, the last finds the gate in the line that it has just
      fetched, and the barrier costs one transfer.  */
-  struct gomp_gate near_gate;
+  unsigned near_gate;
   /* The root of a flat barrier also counts the single constructs taken, whose
      barrier then finds the line at hand.  */
   unsigned long singles;
   /* With more, each arrival would take that line from all who wait.  */
-  struct gomp_gate far_gate GOMP_OWN_LINE;
+  unsigned far_gate GOMP_OWN_LINE;
 };
 
 /* One thread's way through the tree, which only it reads.  */
@@ -52,8 +49,8 @@ struct gomp_barrier_path
   unsigned length;
   struct gomp_barrier_step
   {
-    unsigned *arrived;
-    struct gomp_gate *gate;
+    struct gomp_meeting_state *meeting;
+    unsigned *gate;
     unsigned fan_in;
   } steps[GOMP_SHAPE_DEPTH];
 };
@@ -96,7 +93,8 @@ gomp_barrier_arrive (const struct gomp_barrier_path *path)
 {
   unsigned won = 0;
   while (won < path->length
-	 && __atomic_add_fetch (path->steps[won].arrived, 1, __ATOMIC_ACQ_REL)
+	 && __atomic_add_fetch (&path->steps[won].meeting->arrived, 1,
+				__ATOMIC_ACQ_REL)
 	      == (path->passed + 1) * path->steps[won].fan_in)
     won++;
   return won;
@@ -105,10 +103,9 @@ gomp_barrier_arrive (const struct gomp_barrier_path *path)
 /* Return whether GATE has opened for the barrier that PATH is in.  */
 
 static inline bool
-gomp_gate_is_open (const struct gomp_gate *gate,
-		   const struct gomp_barrier_path *path)
+gomp_gate_is_open (const unsigned *gate, const struct gomp_barrier_path *path)
 {
-  return __atomic_load_n (&gate->opened, __ATOMIC_ACQUIRE) == path->passed + 1;
+  return __atomic_load_n (gate, __ATOMIC_ACQUIRE) == path->passed + 1;
 }
 
 /* Leave the barrier, opening the gates of the meetings that the caller WON.  */
@@ -119,9 +116,9 @@ gomp_barrier_depart (struct gomp_barrier_path *path, unsigned won)
   path->passed++;
   while (won-- > 0)
     {
-      struct gomp_gate *gate = path->steps[won].gate;
-      __atomic_store_n (&gate->opened, path->passed, __ATOMIC_RELEASE);
-      gomp_event_notify (&gate->event);
+      const struct gomp_barrier_step *step = &path->steps[won];
+      __atomic_store_n (step->gate, path->passed, __ATOMIC_RELEASE);
+      gomp_event_notify (&step->meeting->event);
     }
 }
 

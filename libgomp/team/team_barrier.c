@@ -32,20 +32,22 @@ gomp_barrier_wait_start (gomp_barrier_t *barrier)
   return (gomp_barrier_state_t){ won, last };
 }
 
-/* Wait at GATE as THR, running the team's tasks once it has any.  */
+/* Wait at STEP's gate as THR, running the team's tasks once it has any.  */
 
 static void
-wait_at_gate (struct gomp_thread *thr, struct gomp_gate *gate)
+wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
 {
   struct gomp_member *member = thr->ts.member;
+  const unsigned *gate = step->gate;
+  struct gomp_event *event = &step->meeting->event;
 
   /* Whoever makes the first task rouses the barrier.  */
   for (struct gomp_wait wait = { 0 }; !gomp_phase_has_tasks (member);
-       gomp_wait_step (&wait, &gate->event))
+       gomp_wait_step (&wait, event))
     if (gomp_gate_is_open (gate, &member->path))
       return;
 
-  struct gomp_search search = gomp_search_begin (NULL, &gate->event);
+  struct gomp_search search = gomp_search_begin (NULL, event);
   while (!gomp_gate_is_open (gate, &member->path))
     gomp_search_step (thr, &search);
   gomp_search_end (member, &search);
@@ -59,7 +61,7 @@ gomp_team_barrier_wait_end (gomp_barrier_t *barrier, gomp_barrier_state_t state)
 
   (void) barrier;
   if (!state.last)
-    wait_at_gate (thr, path->steps[state.won].gate);
+    wait_at_gate (thr, &path->steps[state.won]);
   gomp_barrier_depart (path, state.won);
 }
 
