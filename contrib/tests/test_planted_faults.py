@@ -38,8 +38,8 @@ class Torture(Case):
 
     def test_ticket_lock_that_wakes_the_wrong_thread(self):
         self.check_hangs("lock-torture", Fault(
-            "sync/ticket_lock.h", "others ? gomp_futex_bit (ticket)",
-            "others ? gomp_futex_bit (ticket - 1)", LOCKS),
+            "sync/ticket_lock.h", "sleepers ? gomp_futex_bit (ticket)",
+            "sleepers ? gomp_futex_bit (ticket - 1)", LOCKS),
             GOMP_LOCK_TYPE="ticket")
 
     def test_barrier_that_ignores_tasks(self):

@@ -16,6 +16,8 @@ struct gomp_ticket_lock
 {
   unsigned next, serving;
   struct gomp_event served;
+  /* How many sleep on that.  It only chooses whom to wake, and may be stale.  */
+  unsigned sleepers;
 };
 
 static inline bool
@@ -33,7 +35,14 @@ gomp_ticket_lock (struct gomp_ticket_lock *lock)
   unsigned ticket = __atomic_fetch_add (&lock->next, 1, __ATOMIC_SEQ_CST);
   struct gomp_wait wait = { 0 };
   while (__atomic_load_n (&lock->serving, __ATOMIC_ACQUIRE) != ticket)
-    gomp_wait_step_for (&wait, &lock->served, gomp_futex_bit (ticket));
+    if (gomp_wait_is_armed (&wait))
+      {
+	__atomic_add_fetch (&lock->sleepers, 1, __ATOMIC_RELAXED);
+	gomp_wait_sleep (&wait, &lock->served, gomp_futex_bit (ticket));
+	__atomic_sub_fetch (&lock->sleepers, 1, __ATOMIC_RELAXED);
+      }
+    else
+      gomp_wait_step (&wait, &lock->served);
 }
 
 /* Return whether threads wait for LOCK, which the caller holds.  One that is
@@ -49,12 +58,12 @@ gomp_ticket_has_waiters (const struct gomp_ticket_lock *lock)
 static inline void
 gomp_ticket_unlock (struct gomp_ticket_lock *lock)
 {
-  /* Waking everyone clears the flag for sleepers, so do that when nobody is
-     likely to be left.  */
-  bool others = gomp_ticket_has_waiters (lock);
+  /* Waking everyone clears the flag for sleepers, so do that once none is left.
+     Otherwise a queue that never empties would pay for one sleep for ever.  */
   unsigned ticket = __atomic_add_fetch (&lock->serving, 1, __ATOMIC_SEQ_CST);
-  gomp_event_notify_fenced (&lock->served,
-			    others ? gomp_futex_bit (ticket) : GOMP_FUTEX_ANY);
+  bool sleepers = __atomic_load_n (&lock->sleepers, __ATOMIC_RELAXED) != 0;
+  gomp_event_notify_fenced (&lock->served, sleepers ? gomp_futex_bit (ticket)
+						    : GOMP_FUTEX_ANY);
 }
 
 #endif /* GOMP_SYNC_TICKET_LOCK_H */

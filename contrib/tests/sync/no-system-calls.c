@@ -4,6 +4,7 @@
 
 #include "libgomp.h"
 #include "libgomp_g.h"
+#include "sync/ticket_lock.h"
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <stddef.h>
@@ -21,6 +22,8 @@ extern int omp_test_lock (omp_lock_t *);
 static omp_lock_t plain, hinted;
 static omp_nest_lock_t nested;
 static struct gomp_event event;
+/* It has a holder and two waiters that spin.  */
+static struct gomp_ticket_lock busy = { .next = 3 };
 
 /* Have SIGSYS end the process if the caller does anything but exit.  */
 
@@ -71,6 +74,8 @@ wake (void)
   gomp_ptrlock_get (&pointer);
   gomp_ptrlock_set (&pointer, &sem);
   gomp_event_notify (&event);
+  gomp_ticket_unlock (&busy);
+  busy.next++;
 }
 
 int
@@ -83,6 +88,7 @@ main (int argc, char **argv)
   /* The first use may allocate, and the first wake clears what a sleeper left. */
   struct gomp_wait wait = { 0 };
   gomp_wait_arm (&wait, &event);
+  gomp_wait_arm (&wait, &busy.served);
   work ();
   if (strcmp (argv[1], "sleeper") == 0)
     gomp_wait_arm (&wait, &event);
