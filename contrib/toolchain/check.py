@@ -47,7 +47,7 @@ def all_compiler_tests(settings: Settings, build: Path) -> list[str]:
 def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
     """Run the unittest modules in contrib/tests whose names match PATTERN."""
     log = build / "contrib-tests.log"
-    env = stage.environment(dejagnu.checkout_environment(build))
+    env = stage.environment(dejagnu.test_environment(build))
     with log.open("w") as output:
         child = subprocess.Popen(
             [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],
