@@ -28,8 +28,8 @@ class Shape(Case):
         meetings, threads = shape["meetings"], shape["threads"]
         comers = Counter([thread["meeting"] for thread in threads]
                          + [meeting["parent"] for meeting in meetings])
-        self.assertEqual(comers, {NONE: 1} | {
-            index: meeting["fan_in"] for index, meeting in enumerate(meetings)})
+        self.assertEqual(comers, {NONE: 1} | dict(enumerate(
+            meeting["fan_in"] for meeting in meetings)))
         for thread in threads:
             index = thread["meeting"]
             while index != NONE:

@@ -1,4 +1,4 @@
-"""Locks without contention, and wakes without a sleeper, stay in user space."""
+"""Uncontended locks, and wakes without a sleeper, stay in user space."""
 
 import signal
 

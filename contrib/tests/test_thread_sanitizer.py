@@ -18,7 +18,7 @@ LEFT_OUT = (
     "hierarchical-parloops",
     # The sanitizer cannot follow calls more than 65536 deep.
     "tasks-stack-depth")
-CLAUSE = re.compile(r"schedule ?\(([\w, ]+: ?)?hierarchical[^)]*\)")
+CLAUSE = re.compile(r"\bschedule ?\([^()]*\bhierarchical\b[^)]*\)")
 # Upstream reads its list of free work shares with a plain load, and relies on
 # the dependency for order.  The sanitizer needs that spelled out.
 DEPENDENCY = Fault(

@@ -112,22 +112,15 @@ gomp_wait_is_armed (const struct gomp_wait *wait)
   return wait->key != 0;
 }
 
-/* Take a step in a wait that EVENT ends.  Only a wake with BITS ends a sleep. */
-
-static inline void
-gomp_wait_step_for (struct gomp_wait *wait, struct gomp_event *event,
-		    unsigned bits)
-{
-  if (gomp_wait_is_armed (wait))
-    gomp_wait_sleep (wait, event, bits);
-  else if (!gomp_wait_spin (wait))
-    gomp_wait_arm (wait, event);
-}
+/* Take a step in a wait that EVENT ends.  */
 
 static inline void
 gomp_wait_step (struct gomp_wait *wait, struct gomp_event *event)
 {
-  gomp_wait_step_for (wait, event, GOMP_FUTEX_ANY);
+  if (gomp_wait_is_armed (wait))
+    gomp_wait_sleep (wait, event, GOMP_FUTEX_ANY);
+  else if (!gomp_wait_spin (wait))
+    gomp_wait_arm (wait, event);
 }
 
 /* Wake those sleepers of EVENT that have BITS, if it has any.  The condition was

@@ -15,8 +15,9 @@ main (int argc, char **argv)
     omp_set_num_threads (asked);
   if (asked && strcmp (argv[1], "clause") == 0)
     {
-#pragma omp parallel num_threads(asked) reduction(+ : threads)
-      threads++;
+#pragma omp parallel num_threads(asked)
+#pragma omp single
+      threads = omp_get_num_threads ();
     }
   else
     {

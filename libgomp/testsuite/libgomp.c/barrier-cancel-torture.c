@@ -75,8 +75,8 @@ main (void)
     {
       static const int sizes[] = { 1, 2, 5, 11 };
       int threads = sizes[random_below (&state, 4)];
-      int canceller = random_below (&state, threads);
-      int last = random_below (&state, STEPS + 3);
+      int canceller = (int) random_below (&state, threads);
+      int last = (int) random_below (&state, STEPS + 3);
       run_region (threads, canceller, last, random_bits (&state));
     }
   return 0;

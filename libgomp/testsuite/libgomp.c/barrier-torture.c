@@ -47,7 +47,7 @@ write_step (struct board *board, int step, uint64_t plan, uint64_t *state)
   int me = omp_get_thread_num ();
   random_delay (state);
   board->by_thread[step % 2][me] = step;
-  int depth = plan % 3 == 0 ? random_below (state, 4) : 0;
+  int depth = plan % 3 == 0 ? (int) random_below (state, 4) : 0;
   write_by_task (&board->by_task[step % 2][me], step, depth,
 		 random_bits (state));
 #pragma omp single nowait
@@ -91,7 +91,7 @@ static void
 run_region (int threads, uint64_t seed)
 {
   struct board board = { 0 };
-  int steps = random_below (&seed, STEPS);
+  int steps = (int) random_below (&seed, STEPS);
 #pragma omp parallel num_threads(threads)
   {
     uint64_t plans = seed, state = seed + 1000003 * omp_get_thread_num ();
@@ -102,7 +102,7 @@ run_region (int threads, uint64_t seed)
 	meet (random_bits (&plans), &state);
 	check_step (&board, step, threads);
 	if (omp_get_level () == 1 && random_below (&state, 64) == 0)
-	  run_region (1 + random_below (&state, 4), random_bits (&state));
+	  run_region (1 + (int) random_below (&state, 4), random_bits (&state));
       }
     write_step (&board, steps + 1, random_bits (&plans), &state);
   }
@@ -120,7 +120,8 @@ main (void)
   uint64_t state = test_seed (1);
   omp_set_max_active_levels (2);
   for (int region = 0; region < REGIONS; region++)
-    run_region (1 + random_below (&state, MOST_THREADS), random_bits (&state));
+    run_region (1 + (int) random_below (&state, MOST_THREADS),
+		random_bits (&state));
   /* These take one team's counts past their wrap.  */
   for (int region = 0; region < 60; region++)
     run_region (region < 45 ? 3 : 2, random_bits (&state));

@@ -75,7 +75,7 @@ enter (enum guise guise, uint64_t *state)
   else if (guise == NAMED)
     {
 #pragma omp critical(named)
-      hold (guise, state);
+      hold (NAMED, state);
     }
   else
     {

@@ -10,7 +10,7 @@ cpu_seconds (void)
 {
   struct timespec now;
   CHECK (clock_gettime (CLOCK_PROCESS_CPUTIME_ID, &now) == 0);
-  return now.tv_sec + now.tv_nsec * 1e-9;
+  return (double) now.tv_sec + (double) now.tv_nsec * 1e-9;
 }
 
 /* Sleep, and check that each of THREADS uses under 10 ms meanwhile.  */

@@ -10,7 +10,7 @@ for_each_wait_policy (void)
 {
   for_each_value ("TEST_POLICY", "default passive active");
   const char *policy = getenv ("TEST_POLICY");
-  if (strcmp (policy, "default") != 0)
+  if (policy && strcmp (policy, "default") != 0)
     for_each_value ("OMP_WAIT_POLICY", policy);
 }
 
@@ -37,7 +37,7 @@ random_delay (uint64_t *state)
   else if (kind < 48)
     sched_yield ();
   else if (kind < 300)
-    for (volatile int i = random_below (state, 400); i > 0; i--)
+    for (volatile int i = (int) random_below (state, 400); i > 0; i--)
       ;
 }
 
