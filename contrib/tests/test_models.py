@@ -48,7 +48,7 @@ class Model(Case):
             "DESCENDANTS_FORGOTTEN": [ASSERTION, "TASKS"],
             "PHASE_UNCHECKED": [ASSERTION, "TASKS"],
             "ARRIVES_BEFORE_TASKS_END": [ASSERTION, "TASKS"],
-            "GATE_OPENS_EARLY": [ASSERTION],
+            "GATE_OPENS_EARLY": [DEADLOCK],
             "CANCELLER_ARRIVES_ONCE": [ASSERTION, "CANCEL"]})
 
     def test_deque(self):
