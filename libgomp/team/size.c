@@ -5,6 +5,7 @@
 #include "libgomp.h"
 #include "team/crew.h"
 #include "topology/quota.h"
+#include "topology/topology.h"
 #include <limits.h>
 
 unsigned long
