@@ -94,6 +94,8 @@ take_from (struct look *look, struct gomp_task_list *list, bool thorough)
 			     : NULL;
   if (task)
     gomp_list_remove (list, task);
+  if (task && list->head)
+    gomp_prefetch_data (list->head);
   gomp_mutex_unlock (&list->lock);
   return task;
 }
