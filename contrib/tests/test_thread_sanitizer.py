@@ -16,6 +16,8 @@ LEFT_OUT = (
     # These test what our compiler makes of the clause.
     "hierarchical-callback-writes-static", "hierarchical-constructs",
     "hierarchical-parloops",
+    # A loop that falls back uses up a partitioner only if it has the clause.
+    "hierarchical-partitioner",
     # The sanitizer cannot follow calls more than 65536 deep.
     "tasks-stack-depth")
 CLAUSE = re.compile(r"\bschedule ?\([^()]*\bhierarchical\b[^)]*\)")
