@@ -13,8 +13,9 @@ from .settings import Settings, jobs
 # files at its top.
 TREE_PARTS = ("config", "include", "libgomp", "gcc/BASE-VER",
               "gcc/testsuite/lib", "gcc/testsuite/config",
-              "gcc/testsuite/c-c++-common/gomp", "gcc/testsuite/gcc.dg/gomp",
-              "gcc/testsuite/g++.dg/gomp", "gcc/testsuite/gfortran.dg/gomp")
+              *(f"gcc/testsuite/{suite}/{kind}" for kind in ("gomp", "goacc")
+                for suite in ("c-c++-common", "gcc.dg", "g++.dg",
+                              "gfortran.dg")))
 
 
 def output(*command: str | Path) -> str:
@@ -27,12 +28,13 @@ def prepare_tree(settings: Settings, build: Path) -> Path:
     """Bring BUILD's patched copy of the library's source up to date."""
     upstream = source.upstream(settings.gcc_source)
     tree = build / "src"
-    if not stage.stamped(tree, upstream.name):
+    key = source.digest([upstream.name, *TREE_PARTS])
+    if not stage.stamped(tree, key):
         with stage.whole(tree) as partial:
             top = [path.name for path in upstream.iterdir() if path.is_file()]
             subprocess.run(["cp", "-a", "--parents", *top, *TREE_PARTS,
                             partial], cwd=upstream, check=True)
-            stage.stamp(partial, upstream.name)
+            stage.stamp(partial, key)
     overlay.apply(upstream, tree, overlay.series("libgomp"),
                   overlay.own_files("libgomp") + overlay.own_files("gcc"),
                   link=True)
