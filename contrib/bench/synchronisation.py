@@ -21,8 +21,9 @@ def race_overheads(options: Options) -> None:
     results = Results({case: Contender("ours", "sync", [case])
                        for case in ("barrier", "transfer")},
                       options.rounds, 2)
-    print(f"  A barrier of two takes {results.ratio('barrier', 'transfer'):.2f}"
-          f" cache-line transfers of {duration(results.median('transfer'))}")
+    ratio = results.ratio("barrier", "transfer")
+    print(f"  A barrier of two takes {ratio:.2f} cache-line transfers of "
+          f"{duration(results.median('transfer'))}")
 
 
 def race_crowded(options: Options) -> None:

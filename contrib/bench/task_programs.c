@@ -102,6 +102,7 @@ merge_sort (unsigned *from, unsigned *to, long count)
   long half = count / 2;
   if (count < 2)
     return;
+  /* NOLINTNEXTLINE(bugprone-branch-clone): they differ in their pragmas.  */
   if (count <= SORT_CUTOFF)
     {
       merge_sort (to, from, half);

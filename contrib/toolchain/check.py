@@ -25,7 +25,7 @@ def libgomp(settings: Settings, build: Path) -> list[str]:
 
 
 def libgomp_core(settings: Settings, build: Path) -> list[str]:
-    """All of the libgomp suite for C, and our own tests for C++ and Fortran."""
+    """All of the libgomp suite for C, and our tests for C++ and Fortran."""
     if user_flags():
         return libgomp(settings, build)
     ours = " ".join(path.name for path in overlay.own_files("libgomp")
@@ -36,7 +36,7 @@ def libgomp_core(settings: Settings, build: Path) -> list[str]:
 
 
 def libgomp_on_trees(settings: Settings, build: Path) -> list[str]:
-    """The libgomp suite again, with the barrier that small teams do not get."""
+    """The libgomp suite again, with the barrier that large teams get."""
     return dejagnu.run(build, "libgomp", user_flags(),
                        {"GOMP_BARRIER_TYPE": "tree"})
 

@@ -329,74 +329,74 @@ take_final (struct gomp_cursor *cursor, unsigned group, struct gomp_span *final)
 
 /* Return whether CURSOR, idle for WAITED, should stop waiting for others.  */
 
-	 static bool
-	 tired_of_waiting (const struct gomp_cursor *cursor, int64_t waited)
-  {
-    return waited > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS)
-	   || (gomp_cancel_var
-	       && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
-				   __ATOMIC_RELAXED));
-  }
+static bool
+tired_of_waiting (const struct gomp_cursor *cursor, int64_t waited)
+{
+  return waited > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS)
+	 || (gomp_cancel_var
+	     && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
+				 __ATOMIC_RELAXED));
+}
 
-  bool gomp_find_work (struct gomp_cursor * cursor, struct gomp_span * final)
-  {
-    const int64_t idle_since = cursor->measured_at;
-    const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
-    struct gomp_wait wait = { .look_ns = LOOK_NS };
-    bool can_rescue = true;
+bool
+gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
+{
+  const int64_t idle_since = cursor->measured_at;
+  const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
+  struct gomp_wait wait = { .look_ns = LOOK_NS };
+  bool can_rescue = true;
 
-    for (int64_t now = idle_since;; now = gomp_rough_clock ())
-      {
-	struct gomp_view own;
-	cursor->measured_at = now;
-	enum own_range state = claim_own (cursor, &own);
-	if (state == OWN_CLAIMED || state == OWN_PAST)
-	  return state == OWN_CLAIMED;
+  for (int64_t now = idle_since;; now = gomp_rough_clock ())
+    {
+      struct gomp_view own;
+      cursor->measured_at = now;
+      enum own_range state = claim_own (cursor, &own);
+      if (state == OWN_CLAIMED || state == OWN_PAST)
+	return state == OWN_CLAIMED;
 
-	int64_t waited = now - idle_since;
-	struct survey survey = { .final_holder = NOBODY };
-	if (state == OWN_DRY && cursor->may_steal)
-	  survey_ranges (cursor, waited, &survey);
-	if (survey.most_left == 0)
-	  survey_batches (cursor, &survey);
-	else if (worth_stealing (cursor, survey.most_left, waited))
-	  {
-	    steal_range (cursor, &own,
-			 choose_victim (cursor, survey.most_left));
+      int64_t waited = now - idle_since;
+      struct survey survey = { .final_holder = NOBODY };
+      if (state == OWN_DRY && cursor->may_steal)
+	survey_ranges (cursor, waited, &survey);
+      if (survey.most_left == 0)
+	survey_batches (cursor, &survey);
+      else if (worth_stealing (cursor, survey.most_left, waited))
+	{
+	  steal_range (cursor, &own, choose_victim (cursor, survey.most_left));
+	  gomp_grain_restart (&cursor->grain);
+	  continue;
+	}
+
+      if (survey.fullest && can_rescue && waited > stuck_ns)
+	{
+	  enum gomp_rescue result = rescue_batch (cursor, survey.fullest);
+	  if (result == GOMP_RESCUE_TAKEN)
+	    {
+	      cursor->measured_at = gomp_rough_clock ();
+	      return true;
+	    }
+	  can_rescue = result != GOMP_RESCUE_IMPOSSIBLE;
+	}
+
+      bool unsettled = state == OWN_BUSY || survey.pending
+		       || survey.most_left > 0
+		       || (survey.fullest && can_rescue);
+      if (unsettled && !tired_of_waiting (cursor, waited))
+	{
+	  /* Another thread of the group is bringing work of unknown cost.  */
+	  if (state == OWN_BUSY)
 	    gomp_grain_restart (&cursor->grain);
-	    continue;
-	  }
+	  gomp_wait_poll (&wait);
+	  continue;
+	}
 
-	if (survey.fullest && can_rescue && waited > stuck_ns)
-	  {
-	    enum gomp_rescue result = rescue_batch (cursor, survey.fullest);
-	    if (result == GOMP_RESCUE_TAKEN)
-	      {
-		cursor->measured_at = gomp_rough_clock ();
-		return true;
-	      }
-	    can_rescue = result != GOMP_RESCUE_IMPOSSIBLE;
-	  }
-
-	bool unsettled = state == OWN_BUSY || survey.pending
-			 || survey.most_left > 0
-			 || (survey.fullest && can_rescue);
-	if (unsettled && !tired_of_waiting (cursor, waited))
-	  {
-	    /* Another thread of the group is bringing work of unknown cost.  */
-	    if (state == OWN_BUSY)
-	      gomp_grain_restart (&cursor->grain);
-	    gomp_wait_poll (&wait);
-	    continue;
-	  }
-
-	cursor->gave_up = unsettled;
-	/* Our group's final chunk comes first, as nobody else is bound to take
+      cursor->gave_up = unsettled;
+      /* Our group's final chunk comes first, as nobody else is bound to take
 	 it.  */
-	unsigned holder = state == OWN_DRY && own.range.holds_final
-			    ? cursor->group
-			    : survey.final_holder;
-	if (holder == NOBODY || take_final (cursor, holder, final))
-	  return false;
-      }
-  }
+      unsigned holder = state == OWN_DRY && own.range.holds_final
+			  ? cursor->group
+			  : survey.final_holder;
+      if (holder == NOBODY || take_final (cursor, holder, final))
+	return false;
+    }
+}

@@ -222,7 +222,8 @@ gomp_event_wake (struct gomp_event *event, unsigned bits)
   /* The change turns back any thread that is armed and not yet asleep.  It
      releases the condition to one that arms later and then fences.  The flag
      stays unless all are woken.  */
-  unsigned keep = bits == GOMP_FUTEX_ANY ? ~GOMP_EVENT_SLEEPERS : ~0U;
+  unsigned keep
+    = bits == GOMP_FUTEX_ANY ? ~(unsigned) GOMP_EVENT_SLEEPERS : ~0U;
   unsigned old = __atomic_load_n (&event->state, __ATOMIC_RELAXED);
   while (!__atomic_compare_exchange_n (&event->state, &old,
 				       (old + GOMP_EVENT_STEP) & keep, true,

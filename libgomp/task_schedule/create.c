@@ -89,8 +89,8 @@ static inline void
 run_alone (struct gomp_thread *thr, struct gomp_task *task, void (*fn) (void *),
 	   void *data, bool final)
 {
-  gomp_icv (true);
-  gomp_init_child_task (task, thr->task, final || thr->task->final_task);
+  struct gomp_task *parent = gomp_current_task ();
+  gomp_init_child_task (task, parent, final || parent->final_task);
   task->member = NULL;
   task->mark = 0;
   thr->task = task;
@@ -347,6 +347,7 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 
   if (gomp_unlikely (member == NULL && plain))
     run_without_team (thr, fn, data, final);
+  /* NOLINTNEXTLINE(bugprone-branch-clone): the order of the tests matters.  */
   else if (gomp_unlikely (!plain || member->tasks.next_data.count
 			  || parent->placement.kind != GOMP_TO_ANYWHERE))
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,

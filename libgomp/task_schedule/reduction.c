@@ -68,7 +68,7 @@ GOMP_taskgroup_reduction_register (uintptr_t *data)
       gomp_team_for_lone_thread ();
       GOMP_taskgroup_start ();
     }
-  register_sets (thr->task->taskgroup, data, NULL, thr->ts.team->nthreads);
+  register_sets (thr->task->taskgroup, data, NULL, omp_get_num_threads ());
 }
 
 ialias (GOMP_taskgroup_reduction_register)

@@ -103,6 +103,15 @@ gomp_init_implicit_task (struct gomp_task *task, struct gomp_member *member,
   task->icv = *icv;
 }
 
+/* Return the caller's task, making the initial one if it has none yet.  */
+
+static inline struct gomp_task *
+gomp_current_task (void)
+{
+  return (struct gomp_task *) ((char *) gomp_icv (true)
+			       - offsetof (struct gomp_task, icv));
+}
+
 /* Return where the subtrees of the children that PARENT makes now are counted. */
 
 static inline struct gomp_task *

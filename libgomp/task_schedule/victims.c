@@ -17,7 +17,7 @@ gomp_steal_distance (const struct gomp_topology *topology,
 		     const struct gomp_location *b)
 {
   int from = a->in[GOMP_LEVEL_NODE], to = b->in[GOMP_LEVEL_NODE];
-  if (from != to)
+  if (topology && from != to)
     return SAME_NODE + gomp_node_distance (topology, from, to);
   if (gomp_same_domain (a, b, GOMP_LEVEL_CORE))
     return SAME_CORE;

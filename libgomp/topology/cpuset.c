@@ -58,7 +58,8 @@ gomp_cpuset_next (const struct gomp_cpuset *set, unsigned from)
   unsigned long wanted = ~0UL << from % WORD_BITS;
   for (size_t word = from / WORD_BITS; word < set->words; word++, wanted = ~0UL)
     if (set->bits[word] & wanted)
-      return word * WORD_BITS + __builtin_ctzl (set->bits[word] & wanted);
+      return (int) (word * WORD_BITS)
+	     + __builtin_ctzl (set->bits[word] & wanted);
   return -1;
 }
 

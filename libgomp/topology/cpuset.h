@@ -17,9 +17,9 @@ struct gomp_cpuset
 };
 
 /* Run the next statement with NUMBER as each member of SET, in rising order. */
-#define GOMP_FOR_EACH(number, set)                          \
-  for (int number = gomp_cpuset_next (set, 0); number >= 0; \
-       number = gomp_cpuset_next (set, number + 1))
+#define GOMP_FOR_EACH(number, set)                              \
+  for (int (number) = gomp_cpuset_next (set, 0); (number) >= 0; \
+       (number) = gomp_cpuset_next (set, (number) + 1))
 
 #pragma GCC visibility push(hidden)
 

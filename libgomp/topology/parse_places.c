@@ -242,7 +242,8 @@ parse_interval (struct parser *parser)
 
   parser->places = gomp_realloc (
     parser->places, (parser->nplaces + repeat.length) * sizeof place);
-  for (unsigned i = 0; i < repeat.length; i++, place.shift += repeat.stride)
+  for (unsigned i = 0; i < repeat.length;
+       i++, place.shift += (int) repeat.stride)
     parser->places[parser->nplaces++] = place;
   return true;
 }

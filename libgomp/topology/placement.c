@@ -128,6 +128,7 @@ choose_pin (const struct gomp_place *place, omp_proc_bind_t policy,
   unsigned step = policy == omp_proc_bind_spread
 		    ? part_start (rank, sharers, place->ncores)
 		    : rank;
+  /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no place is empty.  */
   return place->cores[(core_holding (place, start) + step) % place->ncores];
 }
 

@@ -170,7 +170,7 @@ gomp_binding_read_environment (void)
   read_places ("GOMP_CPU_AFFINITY", gomp_parse_cpu_affinity, wanted, &list);
 
   if (!chosen)
-    *policy = list.count > 0 ? omp_proc_bind_true : default_policy;
+    *policy = (char) (list.count > 0 ? omp_proc_bind_true : default_policy);
   if (*policy != omp_proc_bind_false && list.count == 0)
     gomp_places_add_level (&list, gomp_topology (), GOMP_LEVEL_CORE,
 			   GOMP_MAX_PLACES);

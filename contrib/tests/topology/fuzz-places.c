@@ -20,7 +20,7 @@ static char text[2048];
 static int
 between (int low, int high)
 {
-  return low + random () % (high - low + 1);
+  return low + (int) random () % (high - low + 1);
 }
 
 /* Append a place with CPUs from 20 to 43 to TEXT, and return it.  */
@@ -51,7 +51,8 @@ write_place (void)
 static void
 write_list (void)
 {
-  text[0] = nmodel = 0;
+  text[0] = 0;
+  nmodel = 0;
   for (int item = 0, items = between (1, 4); item < items; item++)
     {
       APPEND ("%s", item ? "," : "");
@@ -114,12 +115,14 @@ damage (void)
     "0x",     "\377",	 "65534", "65535", "4294967296", "99999999999999999999",
     "cores(", "sockets", "0-9:2 "
   };
-  size_t length = strlen (text),
-	 from = between (0, 3) ? between (0, length) : 0;
-  size_t to = between (0, 2) ? from + (from < length) : between (from, length);
+  int length = (int) strlen (text);
+  int from = between (0, 3) ? between (0, length) : 0;
+  int to = between (0, 2) ? from + (from < length) : between (from, length);
   const char *word = words[between (0, sizeof words / sizeof *words - 1)];
-  memmove (text + from + strlen (word), text + to, length - to + 1);
-  memcpy (text + from, word, strlen (word));
+  size_t size = strlen (word);
+  memmove (text + from + size, text + to, length - to + 1);
+  for (size_t i = 0; i < size; i++)
+    text[from + i] = word[i];
 }
 
 /* Check that PARSE makes either sound places of TOPOLOGY or a mistake.  */

@@ -66,7 +66,7 @@ blocks (T *p, I n)
 #pragma omp task affinity(iterator(I i = n : 0 : -1) : p [i:sizeof(I)], p [0:i])
   ;
   for (I i = n; i > 0; i--)
-    EXPECT (p + i, sizeof (I) * sizeof (T));
+    EXPECT (p + i, sizeof (T[sizeof (I)]));
   for (I i = n; i > 0; i--)
     EXPECT (p, i * sizeof (T));
   EXPECT_END ();

@@ -1,3 +1,4 @@
 // The items that C has behave the same in C++.
 
+// NOLINTNEXTLINE(bugprone-suspicious-include): the same test, as C++.
 #include "../libgomp.c/task-affinity-items.c"

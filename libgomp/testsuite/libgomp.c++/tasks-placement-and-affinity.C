@@ -18,7 +18,7 @@ struct Index
 
 template <typename T>
 static void
-make_task (T (&block)[512], Index index)
+make_task (T (&block)[512], const Index &index)
 {
 #pragma omp task affinity(block [0:512]) firstprivate(index)
   STORE (ran_on[index.value], omp_get_thread_num ());

@@ -24,8 +24,8 @@ check_report (void)
   CPU_ZERO (&reported);
   do
     {
-      int first = strtol (rest, &rest, 10);
-      int last = *rest == '-' ? strtol (rest + 1, &rest, 10) : first;
+      int first = (int) strtol (rest, &rest, 10);
+      int last = *rest == '-' ? (int) strtol (rest + 1, &rest, 10) : first;
       while (first <= last)
 	CPU_SET (first++, &reported);
     }
@@ -53,7 +53,7 @@ main (void)
 #pragma omp parallel num_threads(3)
   {
     int before = check ();
-    const char *policy = getenv ("OMP_PROC_BIND");
+    const char *policy = test_variable ("OMP_PROC_BIND");
     CHECK (before == 1 || strcmp (policy, "close:spread") != 0);
     /* Only the levels that the list names get pins.  */
     bool pinned = strcmp (policy, "primary,primary:close") == 0;

@@ -77,8 +77,8 @@ static void
 run_team (uint64_t seed)
 {
   struct seen parent = look (), team[MOST_THREADS];
-  int count = 1 + random_below (&seed, MOST_THREADS);
-  omp_proc_bind_t policy = 1 + random_below (&seed, 4);
+  int count = 1 + (int) random_below (&seed, MOST_THREADS);
+  omp_proc_bind_t policy = 1 + (int) random_below (&seed, 4);
   seed = random_bits (&seed);
 
   if (policy == omp_proc_bind_primary)

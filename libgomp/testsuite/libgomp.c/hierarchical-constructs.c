@@ -56,7 +56,7 @@ variables (int n)
     for (int *p = hits + n; p > hits; p--)
       ADD (p[-1], 1);
 #pragma omp for schedule(hierarchical)
-    for (short i = -500; i <= n - 501; i++)
+    for (short i = -500; i <= (short) (n - 501); i++)
       ADD (hits[i + 500], 1);
 #pragma omp for schedule(hierarchical)
     for (unsigned i = n; i > 0; i--)

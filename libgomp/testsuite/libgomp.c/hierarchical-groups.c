@@ -21,7 +21,7 @@ int
 main (void)
 {
   for_each_value ("OMP_MAX_THREAD_GROUP_SIZE", "1 3 4 1000");
-  int limit = atoi (getenv ("OMP_MAX_THREAD_GROUP_SIZE"));
+  int limit = atoi (test_variable ("OMP_MAX_THREAD_GROUP_SIZE"));
 
   CHECK (omp_get_cpu_node_size () >= 1);
   CHECK (omp_get_cpu_node_size () <= sysconf (_SC_NPROCESSORS_CONF));

@@ -82,7 +82,7 @@ int
 main (void)
 {
   for_each_value ("HEAVY_FENCE", "yes no");
-  if (strcmp (getenv ("HEAVY_FENCE"), "no") == 0)
+  if (strcmp (test_variable ("HEAVY_FENCE"), "no") == 0)
     refuse_membarrier ();
   for_each_value ("OMP_MAX_THREAD_GROUP_SIZE", "1 3");
 

@@ -5,7 +5,7 @@
 
 static unsigned values[100000];
 
-static __attribute__ ((noipa)) unsigned
+static __attribute__ ((noinline)) unsigned
 fill_and_sum (int n)
 {
   unsigned sum = 0;

@@ -41,7 +41,7 @@ int
 main (void)
 {
   for_each_value ("GOMP_DYNAMIC_SCHEDULE", "dynamic hierarchical");
-  bool ours = *getenv ("GOMP_DYNAMIC_SCHEDULE") == 'h';
+  bool ours = *test_variable ("GOMP_DYNAMIC_SCHEDULE") == 'h';
   volatile size_t n = N;
 
   for (int nthreads = 1; nthreads <= 4; nthreads++)

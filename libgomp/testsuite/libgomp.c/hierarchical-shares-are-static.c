@@ -33,7 +33,7 @@ main (void)
   for_each_value ("OMP_MAX_THREAD_GROUP_SIZE", "1 3");
   for_each_value ("OMP_HIERARCHICAL_STEALING", "true false");
   CHECK (omp_get_hierarchical_stealing ()
-	 == (*getenv ("OMP_HIERARCHICAL_STEALING") == 't'));
+	 == (*test_variable ("OMP_HIERARCHICAL_STEALING") == 't'));
 
   for (int nthreads = 1; nthreads <= 8; nthreads++)
     for (int count = 0; count < 1000; count = 3 * count + 1)

@@ -36,6 +36,16 @@ check_failed (const char *file, int line, const char *condition)
   for (double limit_ = omp_get_wtime () + 60; !(condition); usleep (50)) \
   CHECK (omp_get_wtime () < limit_ && #condition)
 
+/* Return the value of the variable NAME, which must be set.  */
+
+static inline const char *
+test_variable (const char *name)
+{
+  const char *value = getenv (name);
+  CHECK (value != NULL);
+  return value;
+}
+
 /* Return a seed, from TEST_SEED or else FALLBACK, and print it.  */
 
 static inline uint64_t

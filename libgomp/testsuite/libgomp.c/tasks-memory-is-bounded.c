@@ -144,7 +144,7 @@ main (void)
   for_each_value ("TEST_CASE", "0 1 2 3 4 5 6 7");
 #pragma omp parallel
 #pragma omp single
-  expected = cases[atoi (getenv ("TEST_CASE"))]();
+  expected = cases[atoi (test_variable ("TEST_CASE"))]();
 
   CHECK (done == expected);
   CHECK (getrusage (RUSAGE_SELF, &usage) == 0);

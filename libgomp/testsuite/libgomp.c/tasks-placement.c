@@ -161,7 +161,7 @@ main (void)
   for_each_value ("OMP_PROC_BIND", "close");
   for_each_value ("OMP_WAIT_POLICY", "active passive");
   for_each_value ("GOMP_TASK_AFFINITY", "none vtime footprint");
-  bool follows = strcmp (getenv ("GOMP_TASK_AFFINITY"), "none") != 0;
+  bool follows = strcmp (test_variable ("GOMP_TASK_AFFINITY"), "none") != 0;
 
   CHECK (count_at_home (make_on_threads, 1) == THREADS);
   CHECK (count_at_home (make_on_nodes, THREADS_PER_NODE) == THREADS);

@@ -84,17 +84,18 @@ is_task (const struct node *node)
 static void
 generate (struct node *owner, int depth, struct node *limit)
 {
-  for (int n = random_below (&state, depth == 0 ? 60 : 7);
+  for (int n = (int) random_below (&state, depth == 0 ? 60 : 7);
        n > 0 && unused < limit; n--)
     {
       struct node *node = unused++;
       *node = (struct node){ .owner = owner };
       node->kind
 	= random_below (&state, random_below (&state, 2) ? WAIT : KINDS);
-      node->a = random_below (&state, CELLS);
-      node->b = random_below (&state, CELLS);
-      node->choice = random_below (&state, 60);
-      node->priority = random_below (&state, 4) ? 0 : random_below (&state, 5);
+      node->a = (int) random_below (&state, CELLS);
+      node->b = (int) random_below (&state, CELLS);
+      node->choice = (int) random_below (&state, 60);
+      node->priority
+	= random_below (&state, 4) ? 0 : (int) random_below (&state, 5);
       node->deferrable = random_below (&state, 8) != 0;
       node->final = random_below (&state, 16) == 0;
 
@@ -163,7 +164,7 @@ static void *
 outsider (void *data)
 {
   struct node *node;
-  while (read (pipe_ends[0], &node, sizeof node) == sizeof node)
+  while (read (pipe_ends[0], &node, sizeof (void *)) == sizeof (void *))
     fulfil (node);
   return data;
 }
@@ -201,7 +202,7 @@ run_detached (struct node *node, omp_event_handle_t event)
 {
   node->event = event;
   if (node->choice % 3 == OUTSIDER)
-    CHECK (write (pipe_ends[1], &node, sizeof node) == sizeof node);
+    CHECK (write (pipe_ends[1], &node, sizeof (void *)) == sizeof (void *));
   run (node);
   if (node->choice % 3 == ITSELF)
     fulfil (node);
@@ -325,7 +326,7 @@ run_region (int nthreads)
       int id = omp_get_num_threads () - 1 - omp_get_thread_num ();
 #pragma omp single
       {
-	makers = 1 + random_below (&state, omp_get_num_threads ());
+	makers = 1 + (int) random_below (&state, omp_get_num_threads ());
 	unused = nodes;
 	for (int i = 0; i < makers; i++)
 	  {
@@ -335,6 +336,7 @@ run_region (int nthreads)
 	    roots[i]->end = unused;
 	  }
       }
+      CHECK (makers > 0);
       bool makes = id < makers;
       if (makes)
 	take_steps (tied = roots[id]);
@@ -355,7 +357,7 @@ main (void)
   for_each_value ("OMP_PROC_BIND", "false spread");
   for_each_value ("OMP_MAX_TASK_PRIORITY", "0 3");
   for_each_value ("TEST_POLICY", "default passive");
-  if (strcmp (getenv ("TEST_POLICY"), "passive") == 0)
+  if (strcmp (test_variable ("TEST_POLICY"), "passive") == 0)
     for_each_value ("OMP_WAIT_POLICY", "passive");
 
   state = test_seed (1);

@@ -40,7 +40,7 @@ check_division (int tasks, int least, int most, int last)
     {                                                                         \
       int position = 0, last = -1;                                            \
       PRAGMA (omp taskloop clause firstprivate (position) lastprivate (last)) \
-      for (type i = start; i op end; i sign## = step)                         \
+      for (type i = (start); i op (end); i sign## = step)                     \
 	{                                                                     \
 	  last = sign ((uint64_t) i - (uint64_t) (start)) / (step);           \
 	  CHECK (last >= 0 && last < COUNT);                                  \
