@@ -347,9 +347,9 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 
   if (gomp_unlikely (member == NULL && plain))
     run_without_team (thr, fn, data, final);
-  /* NOLINTNEXTLINE(bugprone-branch-clone): the order of the tests matters.  */
   else if (gomp_unlikely (!plain || member->tasks.next_data.count
 			  || parent->placement.kind != GOMP_TO_ANYWHERE))
+    /* NOLINTNEXTLINE(bugprone-branch-clone): the tests' order matters.  */
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
 		     priority, detach);
   else if (!deferrable || parent->final_task)

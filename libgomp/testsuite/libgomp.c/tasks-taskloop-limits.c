@@ -35,6 +35,7 @@ check_division (int tasks, int least, int most, int last)
 /* Run COUNT iterations of TYPE from START, which compare by OP with END and move
    by SIGN STEP, under CLAUSE.  */
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): some arguments are operators.  */
 #define LOOP(type, start, op, end, sign, step, clause)                        \
   do                                                                          \
     {                                                                         \
@@ -50,6 +51,7 @@ check_division (int tasks, int least, int most, int last)
       CHECK (last == COUNT - 1);                                              \
     }                                                                         \
   while (0)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define DIVISIONS(...)                             \
   do                                               \
