@@ -4,7 +4,7 @@
 
 /* Usage: task_programs lu|queens|sort  */
 
-#include "common.h"
+#include "in_team.h"
 #include <string.h>
 
 enum
@@ -134,24 +134,12 @@ sort (void)
   return sum;
 }
 
-static uint64_t (*chosen) (void);
-
-static uint64_t
-run_in_team (void)
-{
-  uint64_t result = 0;
-#pragma omp parallel
-#pragma omp single
-  result = chosen ();
-  return result;
-}
-
 int
 main (int argc, char **argv)
 {
   static const struct bench_case cases[]
     = { { "lu", lu }, { "queens", queens }, { "sort", sort }, { NULL, NULL } };
-  chosen = bench_choose (cases, argc, argv);
-  bench_report (run_in_team, 1);
+  bench_chosen = bench_choose (cases, argc, argv);
+  bench_report (bench_in_team, 1);
   return 0;
 }

@@ -142,14 +142,19 @@ main (int argc, char **argv)
   else
     sleeping ();
 
+  /* Every block must be as one that went through as many tasks alone.  */
+  static struct block alone;
+  for (long i = 0; chosen == cached && i < blocks->tasks; i++)
+    compute (&alone);
+
   double at_home = 0, tasks = 0;
-  uint64_t sum = 0;
   for (int i = 0; i < nblocks; i++)
     {
       at_home += (double) blocks[i].at_home;
       tasks += (double) blocks[i].tasks;
-      sum += blocks[i].words[WORDS - 1] + blocks[i].tasks;
+      if (memcmp (blocks[i].words, alone.words, sizeof alone.words) != 0)
+	abort ();
     }
-  printf ("home=%g result=%llu\n", at_home / tasks, (unsigned long long) sum);
+  printf ("home=%g\n", at_home / tasks);
   return 0;
 }

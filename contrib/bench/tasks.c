@@ -4,7 +4,7 @@
 
 /* Usage: tasks CASE  */
 
-#include "common.h"
+#include "in_team.h"
 #include <omp.h>
 #include <string.h>
 
@@ -31,21 +31,33 @@ fibonacci (void)
   return fibonacci_of (25);
 }
 
-static uint64_t
+static uint64_t tree_sum;
+#pragma omp threadprivate(tree_sum)
+
+/* No task waits for its children, which is stock libgomp's best case.  */
+
+static void
 subtree (uint64_t seed, int depth)
 {
-  uint64_t sums[4] = { 0 }, own = WORK (seed, 100);
+  tree_sum += WORK (seed, 100);
   for (int i = 0; depth > 0 && i < 4; i++)
-#pragma omp task shared(sums)
-    sums[i] = subtree (4 * seed + i, depth - 1);
-#pragma omp taskwait
-  return own + sums[0] + sums[1] + sums[2] + sums[3];
+#pragma omp task
+    subtree (4 * seed + i, depth - 1);
 }
 
 static uint64_t
 tree (void)
 {
-  return subtree (1, 8);
+  uint64_t sum = 0;
+#pragma omp parallel reduction(+ : sum)
+  {
+    tree_sum = 0;
+#pragma omp barrier
+#pragma omp single
+    subtree (1, 8);
+    sum += tree_sum;
+  }
+  return sum;
 }
 
 static uint64_t
@@ -93,18 +105,6 @@ chain (void)
   return value;
 }
 
-static uint64_t (*chosen) (void);
-
-static uint64_t
-run_in_team (void)
-{
-  uint64_t result = 0;
-#pragma omp parallel
-#pragma omp single
-  result = chosen ();
-  return result;
-}
-
 int
 main (int argc, char **argv)
 {
@@ -113,11 +113,11 @@ main (int argc, char **argv)
 	{ "producer", producer },   { "wavefront", wavefront },
 	{ "chain", chain },	    { NULL, NULL } };
 
-  chosen = bench_choose (cases, argc, argv);
-  if (chosen == chain)
-    printf ("result=%llu ", (unsigned long long) run_in_team ());
+  bench_chosen = bench_choose (cases, argc, argv);
+  if (bench_chosen == chain)
+    printf ("result=%llu ", (unsigned long long) bench_in_team ());
   else
-    bench_report (run_in_team, 1);
+    bench_report (bench_chosen == tree ? tree : bench_in_team, 1);
   bench_report_memory ();
   return 0;
 }

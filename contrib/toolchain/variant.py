@@ -30,7 +30,7 @@ class Fault(NamedTuple):
 def run(*command: str | Path, folder: Path | None = None) -> str:
     """What COMMAND prints when it is run in FOLDER."""
     result = subprocess.run(command, cwd=folder, capture_output=True,
-                            text=True)
+                            text=True, env=stage.environment())
     if result.returncode != 0:
         raise BuildError(f"{command[0]} failed:\n{result.stderr}")
     return result.stdout
