@@ -11,6 +11,7 @@
      a short time	a team mate shares it	   yield at once
      a time slice	something long shares it   spin, then sleep  */
 
+#define _GNU_SOURCE
 #include "libgomp.h"
 #include "support/variable.h"
 #include "topology/topology.h"
@@ -30,6 +31,8 @@ enum
   MAX_LOOK_NS = 200,
   /* A yield that finds nobody takes 0.2 to 0.7 us, and two switches over 1.5. */
   LONE_YIELD_NS = 1200,
+  /* The kernel may pick the same thread again although another is waiting.  */
+  LONE_YIELDS = 8,
   /* The kernel's shortest time slice is 0.7 ms.  */
   SLICE_NS = 600000,
   /* That slice is then spread over this many sleeps of about 10 us each.  */
@@ -98,11 +101,18 @@ static void
 timed_yield (struct gomp_wait *wait, struct gomp_wait_history *history,
 	     int64_t now)
 {
+  unsigned char cpu = sched_getcpu ();
   sched_yield ();
   int64_t after = gomp_rough_clock ();
-  history->shares_cpu = after - now > LONE_YIELD_NS && after - now < SLICE_NS;
+  /* One long yield among short ones is only a passer-by.  */
   if (after - now >= SLICE_NS)
-    history->yields_to_skip = YIELDS_TO_SKIP;
+    *history
+      = (struct gomp_wait_history){ 0, history->shares_cpu ? 0 : YIELDS_TO_SKIP,
+				    cpu };
+  else if (after - now > LONE_YIELD_NS)
+    *history = (struct gomp_wait_history){ .shares_cpu = LONE_YIELDS };
+  else if (history->shares_cpu > 0)
+    history->shares_cpu--;
   wait->next_yield = after + SPIN_NS;
 }
 
@@ -137,7 +147,8 @@ spin_adaptively (struct gomp_wait *wait, unsigned threads)
   if (spin_first && now < wait->next_yield)
     pause_for (now, gomp_max (wait->look_ns,
 			      gomp_min (waited >> BACKOFF_SHIFT, MAX_LOOK_NS)));
-  else if (history->yields_to_skip == 0)
+  else if (history->yields_to_skip == 0
+	   || history->busy_cpu != (unsigned char) sched_getcpu ())
     timed_yield (wait, history, now);
   else
     {

@@ -62,11 +62,12 @@ struct gomp_wait
 
 struct gomp_wait_history
 {
-  /* The last yield let another thread run briefly, so that the thread we wait
-     for is probably on our CPU.  */
-  bool shares_cpu;
-  /* A yield cost a whole time slice, so sleep instead for this many waits.  */
-  unsigned char yields_to_skip;
+  /* A yield let another thread run briefly, so the thread that we wait for is
+     probably on our CPU.  Believe that for this many yields that find nobody. */
+  unsigned char shares_cpu;
+  /* A yield cost a whole time slice, so sleep instead for this many waits, or
+     until we leave the CPU whose number ends in these bits.  */
+  unsigned char yields_to_skip, busy_cpu;
 };
 
 #pragma GCC visibility push(hidden)
