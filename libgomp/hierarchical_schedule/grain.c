@@ -11,9 +11,10 @@
 
 enum
 {
-  /* A piece costs up to 5 ns and lasts at least half of this, which keeps the
-     even loop of "make bench" within 6% of static.  At 64 it is 14% slower.  */
-  PIECE_NS = 160,
+  /* A piece costs a call and a mispredicted exit from the loop, 13 ns in all.
+     The even loop of "make bench" is 10% slower than static at 160, and 14% at
+     64.  */
+  PIECE_NS = 288,
   /* Iterations under a nanosecond are vectorised, and each piece then pays for
      a prologue and a mispredicted exit as well.  Found with the triad.  */
   VECTOR_PIECE_NS = 400,
@@ -83,8 +84,10 @@ gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations, int64_t ns)
       uint64_t piece
 	= iterations_in (grain, grain->cost < 1 ? VECTOR_PIECE_NS : PIECE_NS,
 			 gomp_min (trusted, grain->piece_limit));
-      /* A power of two is steady, so the inner loop's exit is predicted.  */
-      grain->piece = UINT64_C (1) << (63 - __builtin_clzll (piece | 1));
+      /* A power of two is steady, so that a short loop's exit is predicted.  */
+      grain->piece = piece >= ALIGNMENT
+		       ? piece - piece % ALIGNMENT
+		       : UINT64_C (1) << (63 - __builtin_clzll (piece | 1));
       if (grain->piece / 2 > old && grain->piece <= grain->piece_limit / 2)
 	trusted = saturating_product (grain->piece, RAMP_PIECES);
     }

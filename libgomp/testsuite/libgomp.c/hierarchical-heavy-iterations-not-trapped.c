@@ -12,7 +12,7 @@
 enum
 {
   COUNT = 100000,
-  /* No iteration here takes under 1.25 ns, so no piece is larger.  */
+  /* No iteration here takes under 4 ns, so no piece is larger.  */
   LARGEST_PIECE = 64
 };
 
@@ -35,7 +35,7 @@ run (int blocker, int chunk, int trapped)
     {
       if (i == blocker)
 	AWAIT (count_done () >= COUNT - trapped);
-      for (volatile int delay = 0; delay < 4; delay++)
+      for (volatile int delay = 0; delay < 40; delay++)
 	;
       ADD (hits[i], 1);
     }
