@@ -49,6 +49,14 @@ class DropIn(Case):
         self.assertIn("omp_sched_hierarchical", header)
         self.assertNotIn("GOMP_HIERARCHICAL_SCHEDULE", header)
 
+    def test_stock_fortran_reaches_our_routines(self):
+        program = self.compile(
+            "use omp_lib\nprint '(i0)', omp_get_max_thread_group_size ()\n"
+            "end\n", f"-I{RUNTIME}/include", f"-L{RUNTIME}",
+            compiler="gfortran", name="program.f90")
+        self.assertEqual(self.call(program, LD_LIBRARY_PATH=RUNTIME,
+                                   OMP_MAX_THREAD_GROUP_SIZE=3).stdout, "3\n")
+
     def test_which_loops_are_ours(self):
         ours = "hierarchical"
         for kind, variables, order in (

@@ -85,6 +85,10 @@ def build_runtime(settings: Settings, build: Path) -> Path:
     header = re.sub(rb"(?m)^#define GOMP_HIERARCHICAL_SCHEDULE .*\n", b"",
                     (objects / "omp.h").read_bytes())
     overlay.write_if_changed(runtime / "include" / "omp.h", header)
+    for path in (objects / "omp_lib.mod", objects / "omp_lib_kinds.mod",
+                 objects / "omp_lib.h", tree / "libgomp" / "omp_lib_numa.inc"):
+        overlay.write_if_changed(runtime / "include" / path.name,
+                                 path.read_bytes())
     return runtime
 
 
