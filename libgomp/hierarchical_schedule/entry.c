@@ -173,9 +173,9 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
 DEFINE_NEXT (GOMP_loop_ull_hierarchical_next, ull, GOMP_loop_ull_runtime_next)
-DEFINE_NEXT (GOMP_loop_nonmonotonic_dynamic_next, long, GOMP_loop_dynamic_next)
+DEFINE_NEXT (GOMP_loop_nonmonotonic_dynamic_next, long, gomp_iter_dynamic_next)
 DEFINE_NEXT (GOMP_loop_ull_nonmonotonic_dynamic_next, ull,
-	     GOMP_loop_ull_dynamic_next)
+	     gomp_iter_ull_dynamic_next)
 
 /* A combined parallel loop, whose threads each call only the _next function. */
 
