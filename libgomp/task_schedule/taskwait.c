@@ -7,13 +7,15 @@
 
 enum
 {
-  /* A task may have this many children waiting: 2 MiB, and enough to see across
-     the rows of a large wavefront.  */
-  CHILDREN = 4096,
-  CHILDREN_PER_THREAD = 64,
+  /* A task may have this many children waiting.  In a small team they and their
+     table then stay in its cache; the wavefront of "make bench" is slower with
+     four times as many.  */
+  CHILDREN = 512,
+  CHILDREN_PER_THREAD = 256,
   /* Those may be waiting for something that only their parent will do.  So if
      none ends for this long, it may make more.  That is likely, and so tried
      sooner, while some task waits for an event.  */
+  STALL_CHILDREN = 4096,
   STALL_NS = 100000000,
   DETACHED_STALL_NS = 1000000
 };
@@ -178,7 +180,8 @@ gomp_hold_back (struct gomp_thread *thr)
 		    ? DETACHED_STALL_NS
 		    : STALL_NS))
 	{
-	  member->tasks.allowance += CHILDREN + member->tasks.allowance / 8;
+	  member->tasks.allowance
+	    += STALL_CHILDREN + member->tasks.allowance / 8;
 	  break;
 	}
     }
