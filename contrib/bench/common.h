@@ -50,7 +50,7 @@ bench_now (void)
 }
 
 /* Return SEED after STEPS of arithmetic, each of which needs the one before
-   and takes about a nanosecond.  */
+   and takes 1.8 ns on the machine of docs/performance.md.  */
 
 static inline uint64_t
 bench_churn (uint64_t seed, long steps)

@@ -110,7 +110,7 @@ steps (void)
   for (long i = 0; i < count; i++)
     {
 #pragma omp parallel reduction(+ : sum)
-      sum += bench_churn (omp_get_thread_num (), 36000);
+      sum += bench_churn (omp_get_thread_num (), 28000);
     }
   return sum;
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* The work of a task of about NS nanoseconds.  */
-#define WORK(seed, ns) bench_churn (seed, (ns) *3 / 4)
+#define WORK(seed, ns) bench_churn (seed, 9L * (ns) / 16)
 
 static uint64_t
 fibonacci_of (int n)
