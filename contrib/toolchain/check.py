@@ -65,6 +65,8 @@ def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
     """Run the unittest modules in contrib/tests whose names match PATTERN."""
     log = build / "contrib-tests.log"
     env = stage.environment(dejagnu.test_environment(build))
+    # These tests say which library each program is to find.
+    env.pop("LD_LIBRARY_PATH", None)
     with log.open("w") as output:
         child = subprocess.Popen(
             [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],

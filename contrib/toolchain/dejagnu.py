@@ -41,10 +41,8 @@ def site_file(build: Path, suite: Path, folder: Path) -> str:
 
 def test_environment(build: Path) -> dict[str, str]:
     """The variables that every test can count on."""
-    toolchain = build / "toolchain"
     variables = {"NUMA_GCC_CHECKOUT": str(CHECKOUT),
-                 "NUMA_GCC_BUILD": str(build),
-                 "LD_LIBRARY_PATH": str(library.library_folder(toolchain))}
+                 "NUMA_GCC_BUILD": str(build)}
     if len(os.sched_getaffinity(0)) > MOST_THREADS:
         variables["OMP_NUM_THREADS"] = os.environ.get("OMP_NUM_THREADS",
                                                       str(MOST_THREADS))
@@ -75,8 +73,10 @@ def run(build: Path, tool: str, flags: list[str],
     shutil.rmtree(scratch, ignore_errors=True)
     folders = [scratch / f"run-{number}" for number in range(jobs())]
     # GCC's harness shares the tests out through numbered files in this folder.
+    libraries = library.library_folder(build / "toolchain")
     env = stage.environment({**test_environment(build), **settings,
                              **(variables or {}),
+                             "LD_LIBRARY_PATH": str(libraries),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
 
     children = []
