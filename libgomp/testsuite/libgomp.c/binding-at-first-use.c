@@ -55,12 +55,16 @@ main (void)
     int before = check ();
     const char *policy = test_variable ("OMP_PROC_BIND");
     CHECK (before == 1 || strcmp (policy, "close:spread") != 0);
-    /* Only the levels that the list names get pins.  */
+    /* Only the levels that the list names get pins; a primary thread keeps
+       the one it has.  */
     bool pinned = strcmp (policy, "primary,primary:close") == 0;
 #pragma omp parallel num_threads(2)
-    if (omp_get_place_num () >= 0)
-      CHECK (check ()
-	     == (pinned ? 1 : omp_get_place_num_procs (omp_get_place_num ())));
+    if (pinned)
+      CHECK (check () == 1);
+    else if (omp_get_thread_num () == 0)
+      CHECK (check () == before);
+    else if (omp_get_place_num () >= 0)
+      CHECK (check () == omp_get_place_num_procs (omp_get_place_num ()));
     else
       CHECK (check () == CPU_COUNT (&given));
     CHECK (check () == before);

@@ -30,7 +30,8 @@ count_done (void)
 static void
 run (int blocker, int chunk, int trapped)
 {
-#pragma omp parallel for schedule(hierarchical, chunk) num_threads(3)
+  omp_set_schedule (omp_sched_hierarchical, chunk);
+#pragma omp parallel for schedule(runtime) num_threads(3)
   for (int i = 0; i < COUNT; i++)
     {
       if (i == blocker)
