@@ -1,16 +1,10 @@
 """Ask a real kernel with four nodes where threads and pages are."""
 
 import ctypes.util
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
+import guest_cases
 import probes
-from common import CHECKOUT, RUNTIME
-
-sys.path.append(str(CHECKOUT / "contrib" / "numa-guest"))
-from guest import Guest, output  # noqa: E402
 
 GROUPED = "OMP_MAX_THREAD_GROUP_SIZE=numa_domains OMP_SCHEDULE=hierarchical"
 CLOSE = "OMP_PLACES=cores OMP_PROC_BIND=close"
@@ -60,13 +54,8 @@ CASES = {
 class Kernel(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        with tempfile.TemporaryDirectory() as name:
-            scratch = Path(name)
-            guest = Guest(scratch)
-            guest.add_library(RUNTIME / "libgomp.so.1")
-            guest.add_library(Path(output(
-                "gcc", f"-print-file-name={ctypes.util.find_library('numa')}")
-                .decode().strip()))
+        libnuma = ctypes.util.find_library("numa")
+        with guest_cases.with_runtime(libnuma) as (guest, scratch):
             guest.add_program(probes.with_library(
                 probes.SOURCES / "where.c", scratch))
             guest.add_program(probes.with_library(
@@ -79,11 +68,5 @@ class Kernel(unittest.TestCase):
             cls.results = guest.run({name: script for name, (script, _)
                                      in CASES.items()})
 
-    def check(self, name):
-        status, stdout, stderr = self.results[name]
-        self.assertEqual((" ".join(stdout.split()), stderr, status),
-                         (CASES[name][1], "", 0))
 
-
-for case in CASES:
-    setattr(Kernel, f"test_{case}", lambda self, name=case: self.check(name))
+guest_cases.add_tests(Kernel, CASES)

@@ -1,15 +1,9 @@
 """The default team size under the control groups of a real kernel."""
 
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
+import guest_cases
 import probes
-from common import CHECKOUT, RUNTIME
-
-sys.path.append(str(CHECKOUT / "contrib" / "numa-guest"))
-from guest import Guest  # noqa: E402
 
 
 def in_group(name, outer, inner, command="team-size"):
@@ -48,19 +42,11 @@ class Kernel(unittest.TestCase):
     def setUpClass(cls):
         cls.results = {}
         for boot in BOOTS:
-            with tempfile.TemporaryDirectory() as name:
-                guest = Guest(Path(name))
-                guest.add_library(RUNTIME / "libgomp.so.1")
+            with guest_cases.with_runtime() as (guest, scratch):
                 guest.add_program(probes.with_library(
-                    probes.SYNC_SOURCES / "team-size.c", Path(name)))
+                    probes.SYNC_SOURCES / "team-size.c", scratch))
                 cls.results |= guest.run({name: script for name, (script, _)
                                           in boot.items()})
 
-    def check(self, name):
-        status, stdout, stderr = self.results[name]
-        self.assertEqual((" ".join(stdout.split()), stderr, status),
-                         (CASES[name][1], "", 0))
 
-
-for case in CASES:
-    setattr(Kernel, f"test_{case}", lambda self, name=case: self.check(name))
+guest_cases.add_tests(Kernel, CASES)

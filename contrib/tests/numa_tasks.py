@@ -1,16 +1,10 @@
 """Ask a real kernel with four nodes whether tasks run where their pages are.
 """
 
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
+import guest_cases
 import probes
-from common import CHECKOUT, RUNTIME
-
-sys.path.append(str(CHECKOUT / "contrib" / "numa-guest"))
-from guest import Guest  # noqa: E402
 
 BOUND = "OMP_PLACES=threads OMP_PROC_BIND=close"
 SCRIPTS = {
@@ -25,10 +19,7 @@ TASKS = 64
 class Kernel(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        with tempfile.TemporaryDirectory() as name:
-            scratch = Path(name)
-            guest = Guest(scratch)
-            guest.add_library(RUNTIME / "libgomp.so.1")
+        with guest_cases.with_runtime() as (guest, scratch):
             guest.add_program(probes.with_library(
                 probes.SOURCES / "task_pages.c", scratch))
             cls.results = guest.run(SCRIPTS)
