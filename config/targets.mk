@@ -2,7 +2,7 @@
 
 TOOLCHAIN = $(srcdir)/contrib/toolchain/run
 CHECKS = check check-all check-commands check-gcc check-numa \
-  check-target-libgomp
+  check-programs check-target-libgomp
 
 export RUNTESTFLAGS TESTS
 

@@ -10,8 +10,9 @@ numa_replaced = affinity.lo proc.lo \
   atomic.lo bar.lo critical.lo lock.lo mutex.lo ptrlock.lo sem.lo \
   team.lo task.lo priority_queue.lo
 
-numa_sources := $(wildcard $(numa_folders:%=$(srcdir)/%/*.c))
-numa_objects := $(numa_sources:$(srcdir)/%.c=%.lo)
+numa_objects_in = \
+  $(patsubst $(srcdir)/%.c,%.lo,$(wildcard $(1:%=$(srcdir)/%/*.c)))
+numa_objects := $(call numa_objects_in,$(numa_folders))
 
 am_libgomp_la_OBJECTS := \
   $(filter-out $(numa_replaced),$(am_libgomp_la_OBJECTS)) $(numa_objects)
@@ -26,10 +27,9 @@ libgomp_la_LDFLAGS += -Wl,-Bsymbolic-functions
 # Workers wait in our code between regions, so dlclose must leave it mapped.
 libgomp_la_LDFLAGS += -Wl,-z,nodelete
 
-# gomp-topology holds the library's own objects, so that it reaches what is
-# hidden there and needs no run path.
-numa_tool_objects := $(patsubst $(srcdir)/%.c,%.lo,\
-  $(wildcard $(srcdir)/gomp-topology/*.c))
+# Each tool's fragment adds to numa_tools, and to numa_tool_objects if it is
+# written in C.
+include $(wildcard $(srcdir)/gomp-*/tool.mk)
 
 $(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c
 	@$(MKDIR_P) $(@D)
@@ -37,17 +37,13 @@ $(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c
 
 -include $(numa_objects:.lo=.d) $(numa_tool_objects:.lo=.d)
 
-bin/gomp-topology: $(numa_tool_objects) $(am_libgomp_la_OBJECTS)
-	@$(MKDIR_P) $(@D)
-	$(LINK) $^ $(LIBS)
-
-.PHONY: install-gomp-topology
-install-gomp-topology: bin/gomp-topology
+.PHONY: install-tools
+install-tools: $(numa_tools)
 	$(MKDIR_P) "$(DESTDIR)$(bindir)"
-	$(INSTALL_PROGRAM) $< "$(DESTDIR)$(bindir)"
+	$(INSTALL_PROGRAM) $^ "$(DESTDIR)$(bindir)"
 
-all-am: bin/gomp-topology
-install-exec-am: install-gomp-topology
+all-am: $(numa_tools)
+install-exec-am: install-tools
 
 omp_lib.mod: $(srcdir)/omp_lib_numa.inc
 sync/lock_routines.lo: libgomp_f.h

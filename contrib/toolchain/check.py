@@ -96,6 +96,13 @@ def numa(settings: Settings, build: Path) -> list[str]:
                        os.environ.get("TESTS") or "numa_*.py")
 
 
+def programs(settings: Settings, build: Path) -> list[str]:
+    """The tests that run Debian's own programs on the drop-in library."""
+    library.build_runtime(settings, build)
+    return run_scripts(build, "Testing Debian's programs",
+                       os.environ.get("TESTS") or "programs_*.py")
+
+
 TARGETS: dict[str, list[Suite]] = {
     "check": [commands, own_compiler_tests, libgomp_core],
     "check-all": [commands, all_compiler_tests, libgomp, libgomp_on_trees,
@@ -103,6 +110,7 @@ TARGETS: dict[str, list[Suite]] = {
     "check-commands": [commands],
     "check-gcc": [all_compiler_tests],
     "check-numa": [numa],
+    "check-programs": [programs],
     "check-target-libgomp": [libgomp],
 }
 

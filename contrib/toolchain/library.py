@@ -78,9 +78,10 @@ def build_runtime(settings: Settings, build: Path) -> Path:
     (runtime / "libgomp.so.1").chmod(0o755)
     if not (runtime / "libgomp.so").is_symlink():
         (runtime / "libgomp.so").symlink_to("libgomp.so.1")
-    tool = runtime / "bin" / "gomp-topology"
-    overlay.write_if_changed(tool, (objects / "bin" / tool.name).read_bytes())
-    tool.chmod(0o755)
+    for built in objects.glob("bin/gomp-*"):
+        tool = runtime / "bin" / built.name
+        overlay.write_if_changed(tool, built.read_bytes())
+        tool.chmod(0o755)
     # This header is for compilers that do not know the clause.
     header = re.sub(rb"(?m)^#define GOMP_HIERARCHICAL_SCHEDULE .*\n", b"",
                     (objects / "omp.h").read_bytes())
@@ -101,6 +102,14 @@ def library_folder(toolchain: Path) -> Path:
     """Where TOOLCHAIN keeps its shared libraries."""
     return Path(os.path.normpath(toolchain / "lib" / output(
         toolchain / "bin" / "gcc", "-print-multi-os-directory")))
+
+
+def link_relatively(link: Path, target: Path) -> None:
+    """Make LINK lead to TARGET, wherever their tree is moved."""
+    link.parent.mkdir(exist_ok=True)
+    if not link.is_symlink():
+        link.symlink_to(os.path.relpath(target.resolve(),
+                                        link.parent.resolve()))
 
 
 def build_toolchain(settings: Settings, build: Path) -> Path:
@@ -130,10 +139,10 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
     # libgomp.spec gives programs this link as their run path, because a spec
     # can ask where a file is but not for the folder of one.
     private = Path(output(tools / "gcc", "-print-libgcc-file-name")).parent
-    link = private / "gomp-libraries"
-    if not link.is_symlink():
-        link.symlink_to(os.path.relpath(libraries.resolve(),
-                                        private.resolve()))
+    link_relatively(private / "gomp-libraries", libraries)
+    # A folder for LD_LIBRARY_PATH that replaces no other library.
+    link_relatively(toolchain / "lib" / "gomp" / "libgomp.so.1",
+                    libraries / "libgomp.so.1")
     return toolchain
 
 
