@@ -1,0 +1,64 @@
+/* gomp-run: run a program that is already built on our libgomp.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* The options become variables, the loader is pointed at our library, and this
+   process then becomes the program.  So its status, its signals and its process
+   id are the program's own.  */
+
+#define _GNU_SOURCE
+#include "gomp-run/run.h"
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* Return the path of the library that belongs with this tool.  */
+
+static const char *
+find_library (void)
+{
+  /* As installed, and as "make runtime" leaves it.  */
+  static const char *const folders[] = { "/lib/gomp", "" };
+
+  char *self = realpath ("/proc/self/exe", NULL);
+  if (self == NULL)
+    self = realpath ((const char *) getauxval (AT_EXECFN), NULL);
+  if (self == NULL)
+    fail (EXIT_OWN_ERROR, "cannot find its own file: %s", strerror (errno));
+
+  const char *top = dirname (dirname (self));
+  if (strpbrk (top, ":;"))
+    fail (EXIT_OWN_ERROR,
+	  "the loader cannot search '%s', whose name has a ':' or a ';'; "
+	  "move or rename that folder",
+	  top);
+  for (size_t i = 0; i < sizeof folders / sizeof *folders; i++)
+    {
+      const char *library = text_of ("%s%s/" SONAME, top, folders[i]);
+      if (access (library, R_OK) == 0)
+	{
+	  free (self);
+	  return library;
+	}
+    }
+  fail (EXIT_OWN_ERROR,
+	"cannot find " SONAME " in %s%s or in %s; link to gomp-run rather than "
+	"copying it",
+	top, folders[0], top);
+}
+
+int
+main (int argc, char **argv)
+{
+  char **command = read_options (argc, argv);
+  const char *library = find_library ();
+  check_options (library);
+
+  const char *program = find_program (command[0]);
+  if (steer (program, library))
+    watch (program, library);
+  become (program, command);
+}
