@@ -14,10 +14,17 @@ has_tbb := $(shell echo '#include <tbb/version.h>' \
 	     | $(CXX) -E -x c++ - >/dev/null 2>&1 && echo yes)
 
 openmp = loops sleeping_loop sync tasks task_programs task_sweeps
-programs = $(openmp:%=bench/%-gomp) \
-	   $(if $(has_libomp),$(openmp:%=bench/%-libomp)) \
+on_graphs = bfs pagerank pagerank_partitioned
+applications = $(basename $(notdir $(wildcard $(here)/applications/*.c)))
+builds = gomp $(if $(has_libomp),libomp)
+programs = $(foreach build,$(builds),$(openmp:%=bench/%-$(build))) \
+	   $(foreach build,$(builds),$(applications:%=bench/%-$(build))) \
 	   $(if $(has_tbb),bench/loops-tbb)
-headers = $(wildcard $(here)/*.h)
+headers = $(wildcard $(here)/*.h $(here)/*/*.h)
+graph_files = $(addprefix bench/,decode.o edge_list.o edges.o \
+		matrix_market.o renumber.o text.o)
+
+vpath %.c $(here) $(here)/applications $(here)/graph
 
 .PHONY: race programs
 race: programs
@@ -26,14 +33,24 @@ race: programs
 programs: $(programs)
 
 bench/loops-gomp bench/loops-libomp bench/loops-tbb: bench/loop_shapes.o
+$(applications:%=bench/%-gomp): bench/application-gomp.o
+$(applications:%=bench/%-libomp): bench/application-libomp.o
+$(on_graphs:%=bench/%-gomp): bench/graph-gomp.o $(graph_files)
+$(on_graphs:%=bench/%-libomp): bench/graph-libomp.o $(graph_files)
 
-bench/%.o: $(here)/%.c $(headers) | bench/
+bench/%.o: %.c $(headers) | bench/
 	$(CC) -O2 -falign-functions=64 -Wall -Wextra -c $< -o $@
 
-bench/%-gomp: $(here)/%.c $(headers) | bench/
+bench/%-gomp.o: %.c $(headers) | bench/
+	$(CC) $(FLAGS) -fopenmp -c $< -o $@
+
+bench/%-libomp.o: %.c $(headers) | bench/
+	$(CLANG) $(FLAGS) -fopenmp -c $< -o $@
+
+bench/%-gomp: %.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm
 
-bench/%-libomp: $(here)/%.c $(headers) | bench/
+bench/%-libomp: %.c $(headers) | bench/
 	$(CLANG) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm
 
 bench/%-tbb: $(here)/%_tbb.cc $(headers) | bench/

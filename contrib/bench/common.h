@@ -14,6 +14,11 @@
 #include <sys/resource.h>
 #include <time.h>
 
+/* Seconds to run before timing, as the kernel takes some milliseconds to spread
+   new threads over the CPUs; and the least to run for one sample.  */
+#define BENCH_WARM_UP 0.03
+#define BENCH_SAMPLE 0.005
+
 struct bench_case
 {
   const char *name;
@@ -67,6 +72,15 @@ bench_compare (const void *a, const void *b)
   return (x > y) - (x < y);
 }
 
+/* Sort the COUNT VALUES, and return the middle one.  */
+
+static inline double
+bench_median (double *values, size_t count)
+{
+  qsort (values, count, sizeof *values, bench_compare);
+  return values[count / 2];
+}
+
 /* Return the time of one of REPEATS calls of RUN, each of which must give
    RESULT.  */
 
@@ -96,17 +110,16 @@ bench_report (uint64_t (*run) (void), long count)
   double seconds[SAMPLES];
   uint64_t result = run ();
 
-  /* The kernel takes some milliseconds to spread new threads over the CPUs.  */
-  const double warm_up = 0.03, sample = 0.005;
   long runs = 0;
-  for (double start = bench_now (); bench_now () - start < warm_up; runs++)
+  for (double start = bench_now (); bench_now () - start < BENCH_WARM_UP;
+       runs++)
     bench_sample (run, 1, result);
 
   for (int i = 0; i < SAMPLES; i++)
     seconds[i] = bench_sample (
-      run, 1 + (long) ((double) runs * sample / warm_up), result);
-  qsort (seconds, SAMPLES, sizeof *seconds, bench_compare);
-  printf ("seconds=%g result=%llu\n", seconds[SAMPLES / 2] / (double) count,
+      run, 1 + (long) ((double) runs * BENCH_SAMPLE / BENCH_WARM_UP), result);
+  printf ("seconds=%g result=%llu\n",
+	  bench_median (seconds, SAMPLES) / (double) count,
 	  (unsigned long long) result);
 }
 
