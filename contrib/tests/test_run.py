@@ -229,6 +229,15 @@ class Warnings(RunCase):
         self.warned(self.build("-s", self.stock_file("libgomp.a")),
                     r"libgomp\.a")
 
+    def test_our_own_archive_is_welcome(self):
+        for program in (self.compile(WORK + MAIN, "-static"),
+                        RUN.with_name("gomp-topology")):
+            self.assertEqual(self.call(RUN, program).stderr, "")
+
+    def test_run_path_under_a_sanitizer(self):
+        program = self.build("-fsanitize=address", *self.private_copy())
+        self.warned(program, "own copy.*AddressSanitizer")
+
     def test_run_path_is_overridden(self):
         flags = self.private_copy()
         (self.scratch / "far").mkdir()

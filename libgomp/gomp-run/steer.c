@@ -8,7 +8,6 @@
    gives wrong results.  So it is kept for where it is needed and is safe.  */
 
 #define _GNU_SOURCE
-#include "gomp-run/object.h"
 #include "gomp-run/run.h"
 #include "gomp-run/survey.h"
 #include <libgen.h>
@@ -61,8 +60,10 @@ why_closed (const char *program, const struct object *object)
   const char *gain = privilege (program);
   /* The loader itself names no loader, and can be run as a command.  */
   if (loader == NULL && !object_exports (object, "_rtld_global"))
-    return "it is linked statically; link it again without -static or "
-	   "-static-pie, or with numa-gcc's gcc";
+    return embeds_ours (object)
+	     ? NULL
+	     : "it is linked statically; link it again without -static or "
+	       "-static-pie, or with numa-gcc's gcc";
   if (loader && strstr (loader, "ld-musl"))
     return "it is built for musl, and the library for glibc";
   if (gain)

@@ -8,7 +8,6 @@
 
 #define _GNU_SOURCE
 #include "gomp-run/survey.h"
-#include "gomp-run/object.h"
 #include "gomp-run/run.h"
 #include <stdlib.h>
 #include <string.h>
@@ -69,6 +68,13 @@ embeds_libgomp (const struct object *object)
 	 && object_holds (object, "GOMP_SPINCOUNT");
 }
 
+bool
+embeds_ours (const struct object *object)
+{
+  return object_holds (object, "OMP_HIERARCHICAL_STEALING")
+	 && object_holds (object, "\nlibgomp: ");
+}
+
 /* Return where in SURVEY to note OBJECT, which was asked for as NAME, or null
    if it holds no OpenMP library.  */
 
@@ -95,7 +101,9 @@ examine (struct survey *survey, const char *name, const char *path)
   if (object_open (&object, path) == OBJECT_NATIVE)
     {
       const char **finding = finding_for (survey, &object, name);
-      if (finding && *finding == NULL)
+      if (finding == &survey->embedder && embeds_ours (&object))
+	survey->loads_ours = true;
+      else if (finding && *finding == NULL)
 	*finding = path;
       survey->open_ended |= is_open_ended (&object, basename (name));
       survey->sanitized |= starts_with (basename (name), "libasan.");

@@ -5,7 +5,7 @@
 #ifndef GOMP_RUN_SURVEY_H
 #define GOMP_RUN_SURVEY_H 1
 
-#include <stdbool.h>
+#include "gomp-run/object.h"
 
 /* Each string is the first such finding, or null.  */
 
@@ -13,6 +13,7 @@ struct survey
 {
   /* Whether the loader found every library.  */
   bool complete;
+  /* Whether it has our library, shared or linked in.  */
   bool loads_ours;
   /* Whether it can load more libraries, or start other programs.  */
   bool open_ended;
@@ -26,9 +27,12 @@ struct survey
   const char *renamed;
   /* LLVM's or Intel's OpenMP library.  */
   const char *llvm;
-  /* A file that has libgomp.a linked in.  */
+  /* A file that has stock libgomp.a linked in.  */
   const char *embedder;
 };
+
+/* Return whether our own libgomp.a is linked into OBJECT.  */
+extern bool embeds_ours (const struct object *object);
 
 /* Survey the dynamically linked PROGRAM under the present variables, without
    running it.  LIBRARY is ours.  */
