@@ -98,6 +98,8 @@ def numa(settings: Settings, build: Path) -> list[str]:
 
 def programs(settings: Settings, build: Path) -> list[str]:
     """The tests that run Debian's own programs on the drop-in library."""
+    prerequisites.require(prerequisites.for_programs()
+                          + prerequisites.for_mpi())
     library.build_runtime(settings, build)
     return run_scripts(build, "Testing Debian's programs",
                        os.environ.get("TESTS") or "programs_*.py")
@@ -106,7 +108,7 @@ def programs(settings: Settings, build: Path) -> list[str]:
 TARGETS: dict[str, list[Suite]] = {
     "check": [commands, own_compiler_tests, libgomp_core],
     "check-all": [commands, all_compiler_tests, libgomp, libgomp_on_trees,
-                  numa],
+                  numa, programs],
     "check-commands": [commands],
     "check-gcc": [all_compiler_tests],
     "check-numa": [numa],
@@ -117,8 +119,8 @@ TARGETS: dict[str, list[Suite]] = {
 
 def check(target: str, settings: Settings, build: Path) -> bool:
     """Run the suites of TARGET, and return whether they passed."""
-    # The guest runs the drop-in library, and needs no compiler of ours.
-    if TARGETS[target] != [numa]:
+    # These run the drop-in library, and need no compiler of ours.
+    if not set(TARGETS[target]) <= {numa, programs}:
         prerequisites.require(prerequisites.for_tests())
         library.build_toolchain(settings, build)
     return results.judge([line for suite in TARGETS[target]

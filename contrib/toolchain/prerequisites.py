@@ -90,3 +90,27 @@ def for_guest() -> list[Need]:
     return [program("QEMU", "qemu-system-x86_64", "qemu-system-x86"),
             program("BusyBox", "busybox", "busybox-static"),
             program("cpio", "cpio", "cpio")]
+
+
+def installed(name: str, pattern: str, package: str) -> Need:
+    """The need for a file that matches PATTERN under /usr/lib."""
+    return Need(name, package, any(Path("/usr/lib").glob(pattern)))
+
+
+def for_programs() -> list[Need]:
+    """Debian's programs, which the tests and the benchmark run."""
+    return [program("ImageMagick", "convert", "imagemagick"),
+            installed("Debian's NumPy", "python3/dist-packages/numpy",
+                      "python3-numpy"),
+            installed("OpenBLAS's OpenMP build",
+                      "*/openblas-openmp/libblas.so.3", "libopenblas0-openmp"),
+            installed("FFTW", "*/libfftw3_omp.so.3", "libfftw3-double3"),
+            program("Kalign", "kalign", "kalign"),
+            program("par2", "par2", "par2")]
+
+
+def for_mpi() -> list[Need]:
+    """What building and running an MPI program needs."""
+    return [program("Open MPI", "mpirun.openmpi", "openmpi-bin"),
+            installed("Open MPI's header", "*/openmpi/include/mpi.h",
+                      "libopenmpi-dev")]

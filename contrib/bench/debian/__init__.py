@@ -1,0 +1,1 @@
+"""Workloads for programs as Debian builds them."""

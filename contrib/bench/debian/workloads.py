@@ -1,0 +1,128 @@
+"""Run a workload on whichever libgomp the environment gives:
+
+    python3 workloads.py NAME [SCALE]
+
+It prints the seconds that Debian's program took from start to exit, and a
+digest of what it made.  SCALE multiplies the work."""
+
+import contextlib
+import hashlib
+import os
+import random
+import signal
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PYTHON = "/usr/bin/python3"
+# The system's BLAS is whichever was installed last, so ours is named by path.
+OPENBLAS = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH") or "",
+                "openblas-openmp")
+# A program that takes this many seconds is taken to have hung.
+TIME_LIMIT = 240
+
+# A workload writes its input in the current folder, and returns its command.
+# That must write files whose names begin with "out".
+Command = list[str | Path]
+Workload = Callable[[int], Command]
+
+
+def threads() -> str:
+    """The size of a team, for programs that do not ask OpenMP."""
+    return os.environ.get("OMP_NUM_THREADS", str(len(os.sched_getaffinity(0))))
+
+
+def imagemagick(scale: int) -> Command:
+    """Filters on a picture: static loops, and critical sections."""
+    # Debian's build uses the whole team only from about 8,200 rows on.
+    width, height = 40 * scale, 8400
+    Path("in.ppm").write_bytes(f"P6 {width} {height} 255\n".encode()
+                               + random.randbytes(3 * width * height))
+    return ["convert", "in.ppm", "-blur", "0x2", "-resize", "130%",
+            "-distort", "SRT", "10", "-unsharp", "0x1", "-equalize", "out.ppm"]
+
+
+def linear_algebra(mode: str) -> Workload:
+    """The workload that runs linear_algebra.py in MODE."""
+    return lambda scale: [
+        "env", "LD_LIBRARY_PATH=" + ":".join(filter(None, (
+            os.environ.get("LD_LIBRARY_PATH"), str(OPENBLAS)))),
+        PYTHON, "-I", HERE / "linear_algebra.py", mode, str(scale)]
+
+
+def fftw(scale: int) -> Command:
+    """Transforms large and small: many short regions."""
+    return [PYTHON, "-I", HERE / "transforms.py", threads(), str(scale)]
+
+
+def kalign(scale: int) -> Command:
+    """Aligning a family of proteins: recursive tasks."""
+    acids = "ACDEFGHIKLMNPQRSTVWY"
+    family = [random.choices(acids, k=600)]
+    while len(family) < 150 * scale:
+        family.append([random.choice(acids) if random.random() < 0.04 else acid
+                       for acid in random.choice(family)
+                       if random.random() > 0.005])
+    Path("in.fa").write_text("".join(
+        f">protein{number}\n{''.join(protein)}\n"
+        for number, protein in enumerate(family)))
+    return ["kalign", "--nthreads", threads(), "-i", "in.fa", "-o", "out.fa"]
+
+
+def par2(scale: int) -> Command:
+    """Reed-Solomon recovery blocks: a dynamic loop for each input block."""
+    Path("in").write_bytes(random.randbytes(scale * 4_000_000))
+    return ["par2", "create", "-q", f"-t{threads()}", "-b2000", "-c100",
+            "out.par2", "in"]
+
+
+WORKLOADS: dict[str, Workload] = {
+    "imagemagick": imagemagick,
+    "numpy": linear_algebra("alone"),
+    "multiprocessing": linear_algebra("fork-first"),
+    "fftw": fftw,
+    "kalign": kalign,
+    "par2": par2}
+# Stock libgomp cannot run this.  Its result is that of "multiprocessing".
+OURS_ONLY = {"fork-after-use": linear_algebra("fork-after-use")}
+
+
+def seconds_of(command: Command) -> float:
+    """Run COMMAND, and leave none of its processes behind."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.DEVNULL,
+                          start_new_session=True) as child:
+        # A wait with a time limit would poll, and so blur the time.
+        signal.signal(signal.SIGALRM,
+                      lambda *_: sys.exit(f"{command} has hung"))
+        signal.alarm(TIME_LIMIT)
+        try:
+            if child.wait() != 0:
+                sys.exit(f"{command} ended with status {child.returncode}")
+            return time.perf_counter() - start
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+
+
+def main(name: str, scale: str = "1") -> None:
+    """Run the workload NAME at SCALE."""
+    random.seed(1)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        seconds = seconds_of((WORKLOADS | OURS_ONLY)[name](int(scale)))
+        made = b"".join(path.read_bytes()
+                        for path in sorted(Path().glob("out*")))
+    if not made:
+        sys.exit(f"{name} made nothing")
+    print(f"seconds={seconds} result={hashlib.sha256(made).hexdigest()}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,38 @@
+"""Race Debian's own programs on our library and on stock libgomp."""
+
+import sys
+from pathlib import Path
+
+from toolchain import prerequisites
+
+from .debian import workloads
+from .race import Contender, Options, Results, duration, target
+
+LIMIT = 1.05
+# This makes a run take about a second on two cores.
+SCALE = 4
+
+
+class Script(Contender):
+    """A contender that Python runs, so that nothing is built for it."""
+
+    @property
+    def path(self) -> Path:
+        return Path(sys.executable)
+
+
+def race_programs(options: Options) -> None:
+    """Print our time over stock's for each program."""
+    print("\nDebian's programs, over stock libgomp")
+    missing = [need.package for need in prerequisites.for_programs()
+               if not need.present]
+    if missing:
+        print(f"  left out; to race them, install {' '.join(missing)}")
+        return
+    for name in (name for name in workloads.WORKLOADS if options.only in name):
+        arguments = ["-B", workloads.__file__, name, str(SCALE)]
+        results = Results({library: Script(library, name, arguments)
+                           for library in ("ours", "stock")},
+                          options.rounds, options.threads)
+        target(name, results.ratio("ours", "stock"), LIMIT,
+               f"stock {duration(results.median('stock'))}")

@@ -1,0 +1,63 @@
+"""Debian's own programs give stock libgomp's results on the drop-in."""
+
+import re
+import sys
+
+from common import CHECKOUT, RUNTIME, Case
+
+WORKLOADS = CHECKOUT / "contrib" / "bench" / "debian" / "workloads.py"
+RUN = RUNTIME / "bin" / "gomp-run"
+# The second is more than most test machines have CPUs.
+TEAMS = (2, 7)
+HIERARCHICAL = ("--schedule=hierarchical", "--dynamic=hierarchical")
+SETTINGS = ((), HIERARCHICAL, (*HIERARCHICAL, "--groups=3", "--bind=spread"))
+# The library lists its variables as it loads, and each new team its threads.
+TELLTALES = {"OMP_DISPLAY_ENV": "true", "OMP_DISPLAY_AFFINITY": "true",
+             "OMP_AFFINITY_FORMAT": "process %P has thread %n."}
+OUR_VARIABLE = "GOMP_DYNAMIC_SCHEDULE"
+
+
+class Programs(Case):
+    def run_workload(self, name, threads, *launcher):
+        """Return the digest of the workload NAME, and its messages."""
+        result = self.call(*launcher, sys.executable, "-B", WORKLOADS, name,
+                           OMP_NUM_THREADS=threads, **TELLTALES)
+        return result.stdout.split("result=")[1], result.stderr
+
+    def compare(self, name, on_stock=None, processes=1):
+        """Check the workload NAME against ON_STOCK, by default the same.  At
+        least PROCESSES processes must start teams."""
+        for threads in TEAMS:
+            expected, messages = self.run_workload(on_stock or name, threads)
+            self.assertNotIn(OUR_VARIABLE, messages)
+            for options in SETTINGS:
+                with self.subTest(threads=threads, options=options):
+                    digest, messages = self.run_workload(name, threads, RUN,
+                                                         *options)
+                    self.assertEqual(digest, expected)
+                    self.assertIn(OUR_VARIABLE, messages)
+                    self.assertNotRegex(messages, "libgomp:|gomp-run:")
+                    self.assertGreaterEqual(len(set(re.findall(
+                        rf"process (\d+) has thread {threads - 1}\.",
+                        messages))), processes, messages)
+
+    def test_imagemagick(self):
+        self.compare("imagemagick")
+
+    def test_numpy_on_openblas(self):
+        self.compare("numpy")
+
+    def test_multiprocessing(self):
+        self.compare("multiprocessing", processes=2)
+
+    def test_multiprocessing_after_openblas_has_threads(self):
+        self.compare("fork-after-use", "multiprocessing", processes=2)
+
+    def test_fftw(self):
+        self.compare("fftw")
+
+    def test_kalign_with_tasks(self):
+        self.compare("kalign")
+
+    def test_par2_with_dynamic_loops(self):
+        self.compare("par2")
