@@ -161,14 +161,16 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
 /* Define NAME, which hands out the next piece as TYPE, and leaves loops that
    are not ours to UPSTREAM.  */
 
-#define DEFINE_NEXT(NAME, TYPE, UPSTREAM)                    \
-  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend) \
-  {                                                          \
-    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;  \
-    if (cursor == NULL)                                      \
-      return UPSTREAM (istart, iend);                        \
-    return gomp_hier_next (cursor, (gomp_bound_t *) istart,  \
-			   (gomp_bound_t *) iend);           \
+#define DEFINE_NEXT(NAME, TYPE, UPSTREAM)                       \
+  GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, UPSTREAM, TYPE)   \
+  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend)    \
+  {                                                             \
+    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;     \
+    if (cursor == NULL)                                         \
+      return gomp_observing () ? observed_##NAME (istart, iend) \
+			       : UPSTREAM (istart, iend);       \
+    return gomp_hier_next (cursor, (gomp_bound_t *) istart,     \
+			   (gomp_bound_t *) iend);              \
   }
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
@@ -236,9 +238,9 @@ strong_alias (GOMP_loop_ull_hierarchical_next,
 	      GOMP_loop_ull_nonmonotonic_runtime_next)
 strong_alias (GOMP_loop_ull_hierarchical_next,
 	      GOMP_loop_ull_maybe_nonmonotonic_runtime_next)
-strong_alias (GOMP_loop_nonmonotonic_runtime_start,
-	      GOMP_loop_maybe_nonmonotonic_runtime_start)
-strong_alias (GOMP_loop_ull_nonmonotonic_runtime_start,
-	      GOMP_loop_ull_maybe_nonmonotonic_runtime_start)
-strong_alias (GOMP_parallel_loop_nonmonotonic_runtime,
-	      GOMP_parallel_loop_maybe_nonmonotonic_runtime)
+gomp_entry_alias (GOMP_loop_nonmonotonic_runtime_start,
+		  GOMP_loop_maybe_nonmonotonic_runtime_start)
+  gomp_entry_alias (GOMP_loop_ull_nonmonotonic_runtime_start,
+		    GOMP_loop_ull_maybe_nonmonotonic_runtime_start)
+    gomp_entry_alias (GOMP_parallel_loop_nonmonotonic_runtime,
+		      GOMP_parallel_loop_maybe_nonmonotonic_runtime)

@@ -77,6 +77,11 @@ extern bool gomp_hier_loop_ull_start (bool up, unsigned long long start,
 				      unsigned long long *iend,
 				      uintptr_t *reductions, void **mem);
 
+/* Store in *FIRST and *LAST which of COUNT iterations, more than zero, the
+   caller's group would start on.  */
+extern void gomp_hier_default_share (uint64_t count, uint64_t *first,
+				     uint64_t *last);
+
 /* Take THR out of the loop that it is in.  */
 extern void gomp_hier_leave_loop (struct gomp_thread *thr);
 

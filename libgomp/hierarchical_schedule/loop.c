@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "hierarchical_schedule/loop.h"
+#include "hierarchical_schedule/report.h"
 #include "hierarchical_schedule/steal.h"
 #include "hierarchical_schedule/view.h"
 
@@ -37,6 +38,8 @@ gomp_hier_span_alone (const struct gomp_space *space)
 {
   gomp_partitioner_t partitioner = gomp_take_partitioner ();
   struct gomp_span all = { 0, space->count };
+  if (gomp_observing ())
+    gomp_observe_hierarchical (NULL);
   return partitioner ? call_partitioner (partitioner, space, all) : all;
 }
 
@@ -75,6 +78,8 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   cursor->impatient = cursor->took_final = false;
   cursor->stop = cursor->measured_from = gomp_batch_next (&cursor->batch);
   thr->ts.cursor = cursor;
+  if (gomp_observing ())
+    gomp_observe_hierarchical (space);
 
   gomp_partitioner_t partitioner = gomp_take_partitioner ();
   cursor->parts = partitioner ? gomp_cursor_parts (cursor) : NULL;
@@ -129,7 +134,8 @@ gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
 	{
 	  struct gomp_span final;
 	  gomp_batch_retire (&cursor->batch);
-	  if (!gomp_find_work (cursor, &final))
+	  if (!(gomp_observing () ? gomp_find_work_observed (cursor, &final)
+				  : gomp_find_work (cursor, &final)))
 	    {
 	      if (cursor->took_final)
 		return hand_out (cursor, final, istart, iend);
@@ -170,6 +176,8 @@ gomp_hier_leave_loop (struct gomp_thread *thr)
 
   /* The loop was cancelled.  Drop what the group has left, so that its word
      can go on to the next loop.  */
+  if (gomp_observing () && !cursor->took_final)
+    gomp_observe_chunk_cut (gomp_batch_next (&cursor->batch));
   gomp_batch_retire (&cursor->batch);
   while (gomp_view_group (cursor, cursor->group, &own) == GOMP_VIEW_CURRENT
 	 && !own.range.refilling)

@@ -41,10 +41,6 @@ extern bool gomp_hier_next_guarded (struct gomp_cursor *cursor,
 
 #pragma GCC visibility pop
 
-/* The loop variable's bounds, which the caller holds as long or as unsigned
-   long long.  */
-typedef uint64_t __attribute__ ((may_alias)) gomp_bound_t;
-
 /* Store the values that bound CURSOR's next piece in *ISTART and *IEND, or
    return false if the thread has finished the loop.  */
 

@@ -234,12 +234,14 @@ choose_victim (const struct gomp_cursor *cursor, uint64_t most_left)
   return best;
 }
 
-/* Tell the program that SPAN, from the share of OWNER, has come to CURSOR's
-   group.  */
+/* Tell the program and any observer that SPAN, from the share of OWNER, has come
+   to CURSOR's group.  */
 
 static void
 announce (struct gomp_cursor *cursor, unsigned owner, struct gomp_span span)
 {
+  if (gomp_observing ())
+    gomp_observe_loop_steal (cursor->hierarchy->masters[owner], span);
   if (cursor->on_steal && owner != cursor->group)
     cursor->on_steal ((int) owner,
 		      (long) gomp_space_value (&cursor->space, span.first),
@@ -322,7 +324,8 @@ take_final (struct gomp_cursor *cursor, unsigned group, struct gomp_span *final)
       *final = (struct gomp_span){ view.share.body_end, view.share.last };
       cursor->took_final = true;
       __atomic_store_n (&cursor->batch.owner, group, __ATOMIC_RELAXED);
-      announce (cursor, group, *final);
+      if (group != cursor->group)
+	announce (cursor, group, *final);
     }
   return true;
 }
@@ -353,6 +356,8 @@ gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
       enum own_range state = claim_own (cursor, &own);
       if (state == OWN_CLAIMED || state == OWN_PAST)
 	return state == OWN_CLAIMED;
+      if (gomp_observing () && now == idle_since)
+	gomp_observe_no_chunk ();
 
       int64_t waited = now - idle_since;
       struct survey survey = { .final_holder = NOBODY };

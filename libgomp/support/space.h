@@ -20,6 +20,10 @@ struct gomp_space
   bool is_signed;
 };
 
+/* One of the loop variable's bounds, which the program holds as long or as
+   unsigned long long.  */
+typedef uint64_t __attribute__ ((may_alias)) gomp_bound_t;
+
 /* Return whether the value A comes before the value B in SPACE.  */
 
 static inline bool

@@ -15,9 +15,11 @@ static inline void
 doacross_spin (const unsigned long *progress, unsigned long needed,
 	       unsigned long seen)
 {
+  gomp_wait_begins (GOMP_WAIT_ORDERED);
   for (struct gomp_wait wait = { 0 }; seen <= needed;
        seen = __atomic_load_n (progress, __ATOMIC_ACQUIRE))
     gomp_wait_poll (&wait);
+  gomp_activity_ends (GOMP_WAIT);
 }
 
 #endif /* GOMP_SYNC_DOACROSS_H */

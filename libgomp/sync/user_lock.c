@@ -154,9 +154,16 @@ find_record (unsigned *word)
 }
 
 void
-gomp_record_lock (unsigned *word)
+gomp_user_lock_slow (unsigned *word)
 {
-  struct record *record = find_record (word);
+  gomp_wait_begins (GOMP_WAIT_LOCK);
+  gomp_mutex_lock_slow (word);
+  gomp_activity_ends (GOMP_WAIT);
+}
+
+static inline void
+lock_record (struct record *record)
+{
   if (record->type == GOMP_LOCK_SPIN)
     gomp_spin_lock (&record->spin);
   else if (record->type == GOMP_LOCK_TICKET)
@@ -165,6 +172,19 @@ gomp_record_lock (unsigned *word)
     gomp_mcs_lock (&record->mcs);
   else
     gomp_cohort_lock (&record->cohort);
+}
+
+void
+gomp_record_lock (unsigned *word)
+{
+  if (!gomp_observing ())
+    lock_record (find_record (word));
+  else if (!gomp_record_try (word))
+    {
+      gomp_observe_wait (GOMP_WAIT_LOCK);
+      lock_record (find_record (word));
+      gomp_observe_end (GOMP_WAIT);
+    }
 }
 
 bool

@@ -46,6 +46,9 @@ extern void gomp_lock_display_environment (void);
 /* Return the word of a new lock with HINT, an omp_sync_hint_t.  */
 extern unsigned gomp_lock_for_hint (unsigned hint);
 
+/* Take the lock in place in WORD, which was just found held.  */
+extern void gomp_user_lock_slow (unsigned *word);
+
 /* The operations on locks that are not in place.  */
 extern void gomp_record_lock (unsigned *word);
 extern bool gomp_record_try (unsigned *word);
@@ -66,10 +69,10 @@ gomp_lock_is_in_place (const unsigned *word)
 static inline void
 gomp_user_lock (unsigned *word)
 {
-  if (gomp_lock_is_in_place (word))
-    gomp_mutex_lock (word);
-  else
+  if (!gomp_lock_is_in_place (word))
     gomp_record_lock (word);
+  else if (gomp_unlikely (!gomp_mutex_try (word)))
+    gomp_user_lock_slow (word);
 }
 
 static inline bool

@@ -138,6 +138,8 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
   if (request->flags & GOMP_TASK_FLAG_DETACH)
     gomp_publish_event (request, event = gomp_new_awaited_event ());
 
+  if (gomp_observing ())
+    gomp_observe_task (gomp_task_function (request->fn, request->data));
   if (thr->ts.member)
     run_undeferred (thr, request->fn, request->data,
 		    final || thr->task->final_task, request);
@@ -154,6 +156,8 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
       run_alone (thr, task, request->fn, args, final);
       free (task);
     }
+
+  gomp_activity_ends (GOMP_TASK);
 
   if (event)
     gomp_await_event (thr, event);
@@ -340,7 +344,7 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
   bool final = flags & GOMP_TASK_FLAG_FINAL;
-  bool plain = copy == NULL && !gomp_cancel_var
+  bool plain = copy == NULL && !gomp_observe.slow_tasks
 	       && !(flags
 		    & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH
 		       | GOMP_TASK_FLAG_PRIORITY));

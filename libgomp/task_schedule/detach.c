@@ -78,6 +78,7 @@ gomp_await_event (struct gomp_thread *thr, struct gomp_task *event)
       gomp_search_step (thr, &search);
     else
       gomp_wait_step (&search.wait, &fulfilled);
+  gomp_search_end (thr->ts.member, &search);
   gomp_release_task (NULL, event);
 }
 

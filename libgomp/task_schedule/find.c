@@ -9,6 +9,7 @@
 
 #include "task_schedule/affinity.h"
 #include "task_schedule/search.h"
+#include "task_schedule/task.h"
 #include "task_schedule/victims.h"
 
 enum
@@ -100,6 +101,19 @@ take_from (struct look *look, struct gomp_task_list *list, bool thorough)
   return task;
 }
 
+/* Return TASK.  Unless that is null, report it as the first of COUNT stolen from
+   VICTIM.  */
+
+static struct gomp_task *
+stolen (struct gomp_task *task, const struct gomp_member *victim,
+	unsigned count)
+{
+  if (gomp_observing () && task)
+    gomp_observe_task_steal (
+      victim->id, gomp_task_function (task->fn, task->fn_data), count);
+  return task;
+}
+
 /* Take a task for LOOK from VICTIM's inbox: the last that is cold there, or with
    enough patience the last of all.  */
 
@@ -133,7 +147,7 @@ steal_placed (struct look *look, struct gomp_member *victim)
   if (chosen)
     gomp_list_remove (inbox, chosen);
   gomp_mutex_unlock (&inbox->lock);
-  return chosen;
+  return stolen (chosen, victim, 1);
 }
 
 /* Take the oldest task of VICTIM's deque for LOOK, and some of its siblings for
@@ -181,7 +195,7 @@ steal_oldest (struct look *look, struct gomp_member *victim)
     gomp_deque_push (own, taken[i], taken[0]->parent);
   if (count > 1)
     gomp_offer_task (member);
-  return taken[0];
+  return stolen (taken[0], victim, count);
 }
 
 static struct gomp_task *
@@ -219,7 +233,7 @@ steal_remote (struct look *look, struct gomp_member *const *victims,
 	/* Tasks that were never placed need less patience than those that were. */
 	task = steal_oldest (look, victims[i]);
 	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
-	  task = take_from (look, &node->queue, true);
+	  task = stolen (take_from (look, &node->queue, true), victims[i], 1);
 	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
 	  task = steal_placed (look, victims[i]);
       }

@@ -37,6 +37,7 @@ gomp_search_end (struct gomp_member *member, struct gomp_search *search)
 {
   if (search->idle_since == 0)
     return;
+  gomp_activity_ends (GOMP_WAIT);
   /* If we were woken for a task and do not take it, another must be.  That may
      have been at any time if the task is from beyond the barrier that we are
      only now leaving.  */
@@ -99,6 +100,8 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
     {
       search->idle_since = gomp_rough_clock () | 1;
       set_idle (member, search, true);
+      gomp_wait_begins (search->constraint ? GOMP_WAIT_TASKS
+					   : GOMP_WAIT_BARRIER);
     }
   wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS, LAST_LOOK_NS);
   if (gomp_wait_is_armed (wait))

@@ -148,8 +148,8 @@ gomp_create_target_task (struct gomp_device_descr *device, void (*fn) (void *),
       && !(depend && gomp_depend_would_block (thr->task, depend)))
     return false;
 
-  struct gomp_task *task = gomp_new_task (
-    thr, NULL, 0, GOMP_TASK_IS_TARGET | GOMP_TASK_HAS_HEAP_ARGS);
+  struct gomp_task *task
+    = gomp_new_task (thr, fn, 0, GOMP_TASK_IS_TARGET | GOMP_TASK_HAS_HEAP_ARGS);
   struct gomp_target_task *target = copy_construct (&(struct construct){
     mapnum, count_args (args), hostaddrs, args, sizes, kinds, fn != NULL });
   target->task = task;

@@ -142,6 +142,24 @@ gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
   return false;
 }
 
+/* Run the body of TASK as MEMBER.  Return false if a device goes on with it.  */
+
+static bool
+run_body (struct gomp_member *member, struct gomp_task *task)
+{
+  bool ended = true;
+  if (gomp_observing ())
+    gomp_observe_task (gomp_task_function (task->fn, task->fn_data));
+  if (task->features & GOMP_TASK_IS_TARGET)
+    ended = gomp_run_target_task (task);
+  else if (task->features & GOMP_TASK_HAS_DATA)
+    gomp_run_on_data (member, task);
+  else
+    task->fn (task->fn_data);
+  gomp_activity_ends (GOMP_TASK);
+  return ended;
+}
+
 void
 gomp_run_special_task (struct gomp_thread *thr, struct gomp_task *task,
 		       struct gomp_task *constraint)
@@ -155,21 +173,10 @@ gomp_run_special_task (struct gomp_thread *thr, struct gomp_task *task,
   if (features & GOMP_TASK_IS_UNTIED)
     gomp_block_of (task)->outer_constraint = constraint;
   gomp_enter_task (thr, member, task);
-  if (discarded)
-    ;
-  else if (features & GOMP_TASK_IS_TARGET)
-    {
-      if (!gomp_run_target_task (task))
-	{
-	  thr->task = suspended;
-	  return;
-	}
-    }
-  else if (features & GOMP_TASK_HAS_DATA)
-    gomp_run_on_data (member, task);
-  else
-    task->fn (task->fn_data);
+  bool ended = discarded || run_body (member, task);
   thr->task = suspended;
+  if (!ended)
+    return;
   gomp_end_body (member, task);
 
   if (!(features & GOMP_TASK_HAS_DETACH)

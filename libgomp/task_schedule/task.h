@@ -38,7 +38,7 @@ enum
 
 #pragma GCC visibility push(hidden)
 
-/* Run TASK, which has features or may be cancelled, as THR under CONSTRAINT.  */
+/* Run TASK, which has features or may be cancelled or observed, as THR under CONSTRAINT.  */
 extern void gomp_run_special_task (struct gomp_thread *thr,
 				   struct gomp_task *task,
 				   struct gomp_task *constraint);
@@ -62,6 +62,9 @@ extern void gomp_count_down_shared (struct gomp_member *member,
 /* Let go of the memory of TASK, which has dependences or an event.  */
 extern void gomp_release_task (struct gomp_member *member,
 			       struct gomp_task *task);
+
+/* Return the program's own function in a task that runs FN on DATA.  */
+extern const void *gomp_task_function (void (*fn) (void *), const void *data);
 
 /* Forget the dependences of TASK's children.  */
 extern void gomp_depend_forget (struct gomp_member *member,
@@ -211,7 +214,8 @@ gomp_run_task (struct gomp_thread *thr, struct gomp_task *task,
   if (gomp_unlikely (task->depth > GOMP_SHORTEN_DEPTH)
       && !gomp_shorten_ancestry (member, task))
     return;
-  if (gomp_unlikely ((task->features & ~GOMP_TASK_MUST_RUN) || gomp_cancel_var))
+  if (gomp_unlikely ((task->features & ~GOMP_TASK_MUST_RUN)
+		     || gomp_observe.slow_tasks))
     {
       gomp_run_special_task (thr, task, constraint);
       return;

@@ -72,6 +72,12 @@ run_constructed (void *data)
   free (constructed);
 }
 
+const void *
+gomp_task_function (void (*fn) (void *), const void *data)
+{
+  return fn == run_constructed ? (*(struct constructed *const *) data)->fn : fn;
+}
+
 /* Make the tasks of DIVISION of SPACE from REQUEST, whose arguments need
    constructing.  All are constructed before any task can change the originals. */
 

@@ -115,6 +115,7 @@ gomp_team_read_environment (void)
   gomp_lock_read_environment ();
   gomp_barrier_read_environment ();
   gomp_affinity_read_environment ();
+  gomp_observe_read_environment ();
 }
 
 void
@@ -123,4 +124,5 @@ gomp_team_display_environment (void)
   gomp_lock_display_environment ();
   gomp_barrier_display_environment ();
   gomp_affinity_display_environment ();
+  gomp_observe_display_environment ();
 }

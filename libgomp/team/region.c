@@ -49,8 +49,11 @@ gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
   thr->team_num = team->region.team_num;
   gomp_placement_record (thr, thr->ts.member->placement);
 
+  if (gomp_observing ())
+    gomp_observe_region (fn);
   fn (data);
   gomp_team_barrier_wait_final (&team->barrier);
+  gomp_activity_ends (GOMP_REGION);
 
   /* Destructors of the program's own thread data may yet use OpenMP.  */
   thr->ts
@@ -159,11 +162,13 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
   team->prev_ts = thr->ts;
   team->encountering_task = thr->task;
   enter (thr, team, 0);
+  if (nthreads > 1 && !gomp_binding_is_off ())
+    gomp_place_self (team->members[0]->placement);
+  if (gomp_observing ())
+    gomp_observe_region (fn);
   if (nthreads == 1)
     return;
 
-  if (!gomp_binding_is_off ())
-    gomp_place_self (team->members[0]->placement);
   if (gomp_unlikely (team->crew->last_started != team))
     move_workers (team);
   gomp_crew_pass_on (
@@ -188,6 +193,7 @@ gomp_team_end (void)
   struct gomp_team *team = thr->ts.team;
 
   gomp_team_barrier_wait_final (&team->barrier);
+  gomp_activity_ends (GOMP_REGION);
   gomp_end_work_shares (team, thr->ts.work_share);
   if (thr->ts.single_count)
     *team->barrier.singles = 0;

@@ -42,10 +42,15 @@ wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
   struct gomp_event *event = &step->meeting->event;
 
   /* Whoever makes the first task rouses the barrier.  */
+  gomp_wait_begins (GOMP_WAIT_BARRIER);
   for (struct gomp_wait wait = { 0 }; !gomp_phase_has_tasks (member);
        gomp_wait_step (&wait, event))
     if (gomp_gate_is_open (gate, &member->path))
-      return;
+      {
+	gomp_activity_ends (GOMP_WAIT);
+	return;
+      }
+  gomp_activity_ends (GOMP_WAIT);
 
   struct gomp_search search = gomp_search_begin (NULL, event);
   while (!gomp_gate_is_open (gate, &member->path))

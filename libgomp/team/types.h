@@ -65,6 +65,8 @@ struct gomp_team
      region: then it names the phase in which that happened.  */
   uint64_t schedule_changed;
   int work_share_cancelled, team_cancelled;
+  /* For GOMP_STATS and GOMP_TRACE, if it has several threads.  */
+  struct gomp_observed_team *observed;
 
   /* With cancellation on: how many threads have come to the region's end, and
      the barrier by which they all had.  */
@@ -114,7 +116,7 @@ struct gomp_thread_pool
   struct gomp_crew *crew;
 };
 
-/* Read the variables of the sync, team and task layers, and print them for
+/* Read the variables of the sync, team, task and observe layers, and print them for
    OMP_DISPLAY_ENV.  */
 extern void gomp_team_read_environment (void);
 extern void gomp_team_display_environment (void);

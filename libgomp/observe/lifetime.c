@@ -1,0 +1,190 @@
+/* Observation from the library's loading to the process's exit.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#define _GNU_SOURCE
+#include "libgomp.h"
+#include "observe/output.h"
+#include "support/variable.h"
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* That is 28 MB of memory and about 70 MB of JSON, which Perfetto opens in a few
+   seconds.  */
+#define DEFAULT_EVENTS 500000
+
+static const char stats_variable[] = "GOMP_STATS";
+static const char trace_variable[] = "GOMP_TRACE";
+static const char events_variable[] = "GOMP_TRACE_EVENTS";
+
+struct gomp_observe_switches gomp_observe;
+
+/* GOMP_TRACE, and the folder that it is relative to, if any.  The program may
+   change both before it exits.  */
+static char *pattern, *folder;
+static unsigned long event_limit = DEFAULT_EVENTS;
+static struct gomp_run run;
+/* Whether this process is the child of a fork that came after we loaded.  */
+static bool forked;
+
+static void
+begin_run (void)
+{
+  gomp_trace_set_limit (event_limit);
+  run.began = gomp_observe_now ();
+  clock_gettime (CLOCK_REALTIME_COARSE, &run.began_for_files);
+}
+
+/* The child of a fork reports only what it does itself.  */
+
+static void
+after_fork (void)
+{
+  forked = true;
+  gomp_recorders_after_fork ();
+  begin_run ();
+}
+
+static void
+read_trace_variables (void)
+{
+  if (!secure_getenv (trace_variable) || !gomp_variable (trace_variable))
+    return;
+  pattern = strdup (getenv (trace_variable));
+  gomp_observe.trace = pattern != NULL;
+  if (pattern && *pattern != '/')
+    folder = getcwd (NULL, 0);
+
+  const char *text = gomp_variable (events_variable);
+  unsigned long limit;
+  if (text && gomp_scan_number (&text, LONG_MAX, &limit) && *text == '\0'
+      && limit > 0)
+    event_limit = limit;
+  else if (text)
+    gomp_variable_refuse (events_variable, "a positive integer");
+}
+
+void
+gomp_observe_read_environment (void)
+{
+#ifndef GOMP_UNOBSERVED
+  /* A set-uid program must neither write where its user says nor show its
+     addresses.  */
+  gomp_observe.stats = secure_getenv (stats_variable)
+		       && gomp_variable_boolean (stats_variable, false);
+  read_trace_variables ();
+#endif
+  gomp_observe.any = gomp_observe.stats || gomp_observe.trace;
+  gomp_observe.slow_tasks = gomp_observe.any || gomp_cancel_var;
+  if (!gomp_observe.any)
+    return;
+
+  gomp_recorders_init ();
+  pthread_atfork (NULL, NULL, after_fork);
+  begin_run ();
+}
+
+void
+gomp_observe_display_environment (void)
+{
+  gomp_variable_display (stats_variable, gomp_observe.stats ? "true" : "false");
+  fprintf (stderr, "  %s = '%s'\n  %s = '%lu'\n", trace_variable,
+	   pattern ? pattern : "", events_variable, event_limit);
+}
+
+/* Return this process's path for the trace, or NULL.  Store in *OWN whether it
+   has the process's id.  */
+
+static char *
+trace_path (bool *own)
+{
+  char *path = NULL;
+  size_t size;
+  FILE *out = open_memstream (&path, &size);
+  if (out == NULL)
+    return NULL;
+
+  if (folder)
+    fprintf (out, "%s/", folder);
+  for (const char *p = pattern; *p; p++)
+    if (p[0] == '%' && p[1] == 'p')
+      {
+	fprintf (out, "%ld", (long) getpid ());
+	*own = true;
+	p++;
+      }
+    else
+      {
+	fputc (*p, out);
+	p += p[0] == '%' && p[1] == '%';
+      }
+  fclose (out);
+  return path;
+}
+
+static void
+save_trace (const struct gomp_trace *trace)
+{
+  bool own = false;
+  char *path = trace_path (&own);
+  if (path == NULL)
+    gomp_error ("cannot write the trace: out of memory");
+  else if (forked && !own)
+    gomp_error (
+      "process %ld, the child of a fork, leaves %s to its parent; put "
+      "%%p in %s to trace both",
+      (long) getpid (), path, trace_variable);
+  else
+    gomp_write_trace (path, trace, &run);
+  free (path);
+}
+
+static bool
+is_empty (const struct gomp_tally *tally)
+{
+  for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
+    if (tally->buckets[i])
+      return false;
+  return true;
+}
+
+static void
+report (void)
+{
+  /* Kept, so that a leak checker finds its memory in use.  */
+  static struct gomp_findings findings;
+
+  gomp_recorders_collect (&findings);
+  run.ended = gomp_observe_now ();
+  if (forked && is_empty (&findings.tally))
+    return;
+  if (gomp_observe.stats)
+    gomp_print_stats (&findings.tally, &run);
+  if (gomp_observe.trace)
+    save_trace (&findings.trace);
+}
+
+/* Report at exit.  In a static program the priority puts this after the other
+   destructors, which may use OpenMP.  */
+
+static __attribute__ ((destructor (101))) void
+at_exit (void)
+{
+  if (!gomp_observing ())
+    return;
+
+  /* A closed pipe or a limit on file sizes must not change how the program ends,
+     so the signals that our writes raise are taken and dropped.  */
+  sigset_t ours, before;
+  sigemptyset (&ours);
+  sigaddset (&ours, SIGPIPE);
+  sigaddset (&ours, SIGXFSZ);
+  pthread_sigmask (SIG_BLOCK, &ours, &before);
+  report ();
+  while (sigtimedwait (&ours, NULL, &(struct timespec){ 0 }) > 0)
+    ;
+  pthread_sigmask (SIG_SETMASK, &before, NULL);
+}

@@ -1,0 +1,122 @@
+/* What each thread has seen, and how it is collected.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* A thread writes only to its own recorder.  But a process may exit while its
+   other threads run, and even after a region they may still be leaving its
+   barrier.  So a recorder has a flag, which its thread holds during each report.
+   At exit the collector takes every flag for good, and ends what is still open.
+   A thread that finds its flag taken reports nothing, and so never waits.  */
+
+#ifndef GOMP_OBSERVE_RECORDER_H
+#define GOMP_OBSERVE_RECORDER_H 1
+
+#include "observe/tally.h"
+#include "observe/track.h"
+
+/* An activity that has begun.  */
+
+struct gomp_frame
+{
+  struct gomp_subject subject;
+  /* The code that started the enclosing region, if that is known.  */
+  const void *caller;
+  int64_t begin;
+  /* The recorder's totals at that time.  */
+  int64_t waited, in_tasks;
+  struct gomp_figures figures;
+  struct gomp_record *record;
+
+  /* For a region or a loop: what its team shares, unless that has one thread;
+     which of the team's regions it is; and how many loops came before.  */
+  struct gomp_observed_team *team;
+  unsigned serial;
+  uint64_t loops;
+
+  /* For a loop: whether SPACE is known, and whether the schedule reports chunks
+     itself.  The chunk that it runs, if any, and which iterations are at home. */
+  bool has_space, reports_chunks;
+  struct gomp_space space;
+  struct gomp_span chunk, home;
+  struct gomp_record *chunk_record;
+};
+
+struct gomp_findings
+{
+  struct gomp_tally tally;
+  struct gomp_trace trace;
+};
+
+struct gomp_recorder
+{
+  bool held GOMP_OWN_LINE;
+  unsigned depth, capacity;
+  struct gomp_frame *frames;
+  /* All the time that it has waited, and that its tasks have had to
+     themselves.  */
+  int64_t waited, in_tasks;
+  /* What gomp_observe_request said of the region that it is about to start.  */
+  const void *requested, *requester;
+  struct gomp_findings findings;
+
+  /* Guarded by the lock of the list of recorders.  */
+  struct gomp_recorder *next GOMP_OWN_LINE, **link;
+};
+
+#pragma GCC visibility push(hidden)
+
+/* Get ready for threads to record.  */
+extern void gomp_recorders_init (void);
+
+/* Take and return the caller's recorder, or return NULL if it cannot be had.  */
+extern struct gomp_recorder *gomp_recorder_take (void);
+
+/* In the child of a fork, forget all that was recorded.  */
+extern void gomp_recorders_after_fork (void);
+
+/* Stop all recording, and store what was found in *FINDINGS.  */
+extern void gomp_recorders_collect (struct gomp_findings *findings);
+
+/* Begin an activity on SUBJECT in SELF, and return its frame.  That moves when
+   the next one begins.  */
+extern struct gomp_frame *gomp_frame_begin (struct gomp_recorder *self,
+					    struct gomp_subject subject);
+
+/* End SELF's innermost activity at the time NOW.  */
+extern void gomp_frame_end (struct gomp_recorder *self, int64_t now);
+
+/* End the chunk of the loop in FRAME, if it has one, at the time NOW.  That
+   counts only if the chunk is traced.  */
+extern void gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now);
+
+#pragma GCC visibility pop
+
+/* Give SELF back.  Pairs with the acquire in try_hold.  */
+
+static inline void
+gomp_recorder_release (struct gomp_recorder *self)
+{
+  __atomic_store_n (&self->held, false, __ATOMIC_RELEASE);
+}
+
+/* Return SELF's innermost frame if it is of ACTIVITY, or else NULL.  */
+
+static inline struct gomp_frame *
+gomp_frame_of (const struct gomp_recorder *self, enum gomp_activity activity)
+{
+  struct gomp_frame *frame
+    = self->depth ? &self->frames[self->depth - 1] : NULL;
+  return frame && frame->subject.activity == activity ? frame : NULL;
+}
+
+/* Return the time in nanoseconds, which all threads agree on.  */
+
+static inline int64_t
+gomp_observe_now (void)
+{
+  struct timespec now;
+  clock_gettime (CLOCK_MONOTONIC, &now);
+  return now.tv_sec * INT64_C (1000000000) + now.tv_nsec;
+}
+
+#endif /* GOMP_OBSERVE_RECORDER_H */

@@ -1,0 +1,107 @@
+/* The places in the program that statistics and traces name.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* A site is named when it is first met, as its library may be gone at exit.  The
+   list only grows and has no lock, so that a fork cannot catch it locked.  */
+
+#include "libgomp.h"
+#include "observe/site.h"
+#include "observe/symbol.h"
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+struct gomp_site
+{
+  struct gomp_site *next;
+  const void *address, *caller;
+  char *name;
+};
+
+static struct gomp_site *sites;
+
+/* Only a program that has C++ in it has this, or needs it.  */
+extern char *__cxa_demangle (const char *, char *, size_t *, int *)
+  __attribute__ ((weak));
+
+/* Turn the name of SYMBOL into the one that the programmer wrote.  */
+
+static void
+demangle (struct gomp_symbol *symbol)
+{
+  if (__cxa_demangle == NULL || strncmp (symbol->name, "_Z", 2) != 0)
+    return;
+  int status;
+  char *plain = __cxa_demangle (symbol->name, NULL, NULL, &status);
+  if (plain)
+    snprintf (symbol->name, sizeof symbol->name, "%s", plain);
+  free (plain);
+}
+
+/* Return a new name for SITE.  */
+
+static char *
+make_name (const struct gomp_site *site)
+{
+  /* Not on the stack, which may be as small as OMP_STACKSIZE allows.  */
+  struct gomp_symbol *symbol = gomp_malloc (sizeof *symbol);
+  size_t size = 2 * sizeof symbol->name + 64;
+  char *name = gomp_malloc (size);
+
+  gomp_find_symbol (site->address, symbol);
+  demangle (symbol);
+  bool exact = symbol->is_function && symbol->offset == 0;
+  size_t used = snprintf (name, size, exact ? "%s" : "%s+0x%lx", symbol->name,
+			  (unsigned long) symbol->offset);
+  if (!symbol->is_function && site->caller)
+    {
+      gomp_find_symbol (site->caller, symbol);
+      demangle (symbol);
+      if (symbol->is_function)
+	used
+	  += snprintf (name + used, size - used, " (under %s)", symbol->name);
+    }
+  free (symbol);
+  return gomp_realloc (name, used + 1);
+}
+
+const char *
+gomp_site_name (struct gomp_site *site)
+{
+  if (site->address == NULL)
+    return "(target data)";
+  char *name = __atomic_load_n (&site->name, __ATOMIC_ACQUIRE);
+  if (name)
+    return name;
+
+  /* The program must not notice that files are read.  */
+  int error = errno, state;
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &state);
+  name = make_name (site);
+  pthread_setcancelstate (state, NULL);
+  errno = error;
+  __atomic_store_n (&site->name, name, __ATOMIC_RELEASE);
+  return name;
+}
+
+struct gomp_site *
+gomp_site_at (const void *address, const void *caller)
+{
+  struct gomp_site *new = gomp_malloc (sizeof *new);
+  *new = (struct gomp_site){ __atomic_load_n (&sites, __ATOMIC_ACQUIRE),
+			     address, caller, NULL };
+  do
+    for (struct gomp_site *site = new->next; site; site = site->next)
+      if (site->address == address)
+	{
+	  free (new);
+	  return site;
+	}
+  /* Releases the site to the acquires here.  */
+  while (!__atomic_compare_exchange_n (&sites, &new->next, new, true,
+				       __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE));
+
+  gomp_site_name (new);
+  return new;
+}

@@ -1,0 +1,88 @@
+/* The figures of each site.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "libgomp.h"
+#include "observe/tally.h"
+
+/* Return the link in TALLY to the row for SUBJECT, or the null one at which it
+   belongs.  */
+
+static struct gomp_row **
+find (struct gomp_tally *tally, struct gomp_subject subject)
+{
+  struct gomp_row **link = &tally->buckets[gomp_hash_address (subject.address)
+					   >> (64 - GOMP_TALLY_BITS)];
+  while (*link
+	 && ((*link)->subject.address != subject.address
+	     || (*link)->subject.activity != subject.activity
+	     || (*link)->subject.detail != subject.detail))
+    link = &(*link)->next;
+  return link;
+}
+
+static void
+add_figures (struct gomp_figures *sum, const struct gomp_figures *part)
+{
+  sum->calls += part->calls;
+  sum->time += part->time;
+  sum->most_busy += part->most_busy;
+  sum->mean_busy += part->mean_busy;
+  sum->iterations += part->iterations;
+  sum->at_home += part->at_home;
+  sum->near_steals += part->near_steals;
+  sum->far_steals += part->far_steals;
+  sum->threads = gomp_max (sum->threads, part->threads);
+}
+
+struct gomp_site *
+gomp_tally_add (struct gomp_tally *tally, struct gomp_subject subject,
+		const void *caller, const struct gomp_figures *figures)
+{
+  struct gomp_row **link = find (tally, subject);
+  if (*link == NULL)
+    {
+      *link = gomp_malloc_cleared (sizeof **link);
+      (*link)->subject = subject;
+      if (subject.activity != GOMP_WAIT)
+	(*link)->site = gomp_site_at (subject.address, caller);
+    }
+  add_figures (&(*link)->figures, figures);
+  return (*link)->site;
+}
+
+void
+gomp_tally_merge (struct gomp_tally *tally, struct gomp_tally *part)
+{
+  for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
+    while (part->buckets[i])
+      {
+	struct gomp_row *row = part->buckets[i];
+	struct gomp_row **link = find (tally, row->subject);
+	part->buckets[i] = row->next;
+	row->next = NULL;
+	if (*link == NULL)
+	  *link = row;
+	else
+	  {
+	    add_figures (&(*link)->figures, &row->figures);
+	    free (row);
+	  }
+      }
+}
+
+const char *
+gomp_detail_name (enum gomp_activity activity, int detail)
+{
+  static const char *const reasons[] = { [GOMP_WAIT_BARRIER] = "barrier",
+					 [GOMP_WAIT_LOCK] = "lock",
+					 [GOMP_WAIT_TASKS] = "taskwait",
+					 [GOMP_WAIT_ORDERED] = "ordered",
+					 [GOMP_WAIT_WORK] = "stealing" };
+  if (activity == GOMP_WAIT)
+    return reasons[detail];
+  return detail == GFS_HIERARCHICAL ? "hierarchical"
+	 : detail == GFS_DYNAMIC    ? "dynamic"
+	 : detail == GFS_GUIDED	    ? "guided"
+				    : "static";
+}

@@ -1,0 +1,72 @@
+/* The figures of each site.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#ifndef GOMP_OBSERVE_TALLY_H
+#define GOMP_OBSERVE_TALLY_H 1
+
+#include "observe/observe.h"
+#include "observe/site.h"
+
+/* What a row counts.  DETAIL is a loop's schedule or a wait's reason.  */
+
+struct gomp_subject
+{
+  enum gomp_activity activity;
+  int detail;
+  const void *address;
+};
+
+/* Each thread has its own part of these, and all but THREADS add up.  Times are
+   in nanoseconds.  */
+
+struct gomp_figures
+{
+  uint64_t calls, time;
+  /* For each call, how long its busiest thread worked, and the average one.  */
+  uint64_t most_busy, mean_busy;
+  uint64_t iterations, at_home;
+  uint64_t near_steals, far_steals;
+  unsigned threads;
+};
+
+struct gomp_row
+{
+  struct gomp_row *next;
+  struct gomp_subject subject;
+  /* Null for a wait.  */
+  struct gomp_site *site;
+  struct gomp_figures figures;
+};
+
+enum
+{
+  /* Few programs run more than a few hundred sites.  */
+  GOMP_TALLY_BITS = 6,
+  GOMP_TALLY_BUCKETS = 1 << GOMP_TALLY_BITS
+};
+
+struct gomp_tally
+{
+  struct gomp_row *buckets[GOMP_TALLY_BUCKETS];
+};
+
+#pragma GCC visibility push(hidden)
+
+/* Add FIGURES to TALLY's row for SUBJECT, and return the row's site.  CALLER is
+   as for gomp_site_at.  */
+extern struct gomp_site *gomp_tally_add (struct gomp_tally *tally,
+					 struct gomp_subject subject,
+					 const void *caller,
+					 const struct gomp_figures *figures);
+
+/* Add all of PART to TALLY, and empty it.  */
+extern void gomp_tally_merge (struct gomp_tally *tally,
+			      struct gomp_tally *part);
+
+/* Return the word for DETAIL of ACTIVITY.  */
+extern const char *gomp_detail_name (enum gomp_activity activity, int detail);
+
+#pragma GCC visibility pop
+
+#endif /* GOMP_OBSERVE_TALLY_H */

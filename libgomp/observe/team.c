@@ -1,0 +1,140 @@
+/* Reports of regions, tasks and steals.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#include "libgomp.h"
+#include "observe/recorder.h"
+#include "observe/shared.h"
+#include "observe/team.h"
+#include "topology/binding.h"
+#include <string.h>
+
+void
+gomp_observe_request (void (*fn) (void *), const void *caller)
+{
+  struct gomp_recorder *self = gomp_recorder_take ();
+  if (self == NULL)
+    return;
+  self->requested = fn;
+  self->requester = caller;
+  gomp_recorder_release (self);
+}
+
+/* Return what the threads of TEAM share, for a new region.  */
+
+static struct gomp_observed_team *
+next_region (struct gomp_team *team)
+{
+  if (team->observed == NULL)
+    {
+      size_t size = sizeof *team->observed + team->nthreads * sizeof (int);
+      team->observed
+	= memset (gomp_aligned_alloc (GOMP_CACHE_LINE, size), 0, size);
+      for (unsigned id = 0; id < team->nthreads; id++)
+	team->observed->nodes[id] = GOMP_UNKNOWN;
+    }
+  team->observed->serial++;
+  return team->observed;
+}
+
+void
+gomp_observe_region (void (*fn) (void *))
+{
+  const struct gomp_team_state *state = &gomp_thread ()->ts;
+  struct gomp_observed_team *shared = NULL;
+  bool primary = state->team_id == 0;
+
+  /* The workers count on this even when the primary thread cannot report.  */
+  if (state->team->nthreads > 1)
+    {
+      shared = primary ? next_region (state->team) : state->team->observed;
+      int node = gomp_current_node (), *known = &shared->nodes[state->team_id];
+      if (__atomic_load_n (known, __ATOMIC_RELAXED) != node)
+	__atomic_store_n (known, node, __ATOMIC_RELAXED);
+    }
+
+  struct gomp_recorder *self = gomp_recorder_take ();
+  if (self == NULL)
+    return;
+
+  /* FN may be a wrapper of ours around what the program asked for.  */
+  const void *address = !primary	  ? shared->address
+			: self->requested ? self->requested
+					  : fn;
+  struct gomp_frame *frame
+    = gomp_frame_begin (self, (struct gomp_subject){ GOMP_REGION, 0, address });
+  frame->caller = primary ? self->requester : shared->caller;
+  frame->figures.calls = primary;
+  frame->figures.threads = state->team->nthreads;
+  frame->team = shared;
+  frame->serial = shared ? shared->serial : 0;
+  if (shared && primary)
+    {
+      shared->address = address;
+      shared->caller = frame->caller;
+    }
+  self->requested = self->requester = NULL;
+  gomp_recorder_release (self);
+}
+
+void
+gomp_observe_task (const void *fn)
+{
+  struct gomp_recorder *self = gomp_recorder_take ();
+  if (self == NULL)
+    return;
+  gomp_frame_begin (self, (struct gomp_subject){ GOMP_TASK, 0, fn });
+  gomp_recorder_release (self);
+}
+
+/* Return the node of thread ID of TEAM, which may have yet to start.  */
+
+static int
+node_of (const struct gomp_team *team, unsigned id)
+{
+  int node = team->members[id]->location.in[GOMP_LEVEL_NODE];
+  return node != GOMP_UNKNOWN
+	   ? node
+	   : __atomic_load_n (&team->observed->nodes[id], __ATOMIC_RELAXED);
+}
+
+struct gomp_record *
+gomp_count_steal (struct gomp_recorder *self, enum gomp_record_kind kind,
+		  unsigned victim, struct gomp_figures *figures)
+{
+  const struct gomp_team_state *state = &gomp_thread ()->ts;
+  int from = node_of (state->team, victim);
+  bool far
+    = from != GOMP_UNKNOWN && from != node_of (state->team, state->team_id);
+  figures->near_steals += !far;
+  figures->far_steals += far;
+
+  struct gomp_record *record
+    = gomp_observe.trace
+	? gomp_trace_add (&self->findings.trace, kind, gomp_observe_now ())
+	: NULL;
+  if (record)
+    {
+      record->thread = victim;
+      record->far = far;
+    }
+  return record;
+}
+
+void
+gomp_observe_task_steal (unsigned victim, const void *fn, unsigned count)
+{
+  struct gomp_recorder *self = gomp_recorder_take ();
+  if (self == NULL)
+    return;
+
+  struct gomp_figures figures = { 0 };
+  struct gomp_record *record
+    = gomp_count_steal (self, GOMP_RECORD_TASK_STEAL, victim, &figures);
+  if (record)
+    record->count = count;
+  gomp_tally_add (
+    &self->findings.tally, (struct gomp_subject){ GOMP_TASK, 0, fn },
+    self->depth ? self->frames[self->depth - 1].caller : NULL, &figures);
+  gomp_recorder_release (self);
+}
