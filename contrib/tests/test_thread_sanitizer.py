@@ -4,6 +4,7 @@ import re
 import tempfile
 from pathlib import Path
 
+import observed
 from common import BUILD, CHECKOUT, Case
 from toolchain.variant import Fault, Variant
 
@@ -38,11 +39,11 @@ class Sanitized(Case):
         cls.library.objects |= cls.library.plant(DEPENDENCY,
                                                  Path(scratch.name))
 
-    def run_test(self, source, fault=None, status=0):
-        """Run the test in SOURCE with the variables that it asks for."""
+    def build(self, source, fault=None):
+        """The program of the test in SOURCE, and the variables it asks for."""
         text = source.read_text()
         variables = dict(re.findall(r'dg-set-target-env-var (\w+) "(.*)"',
-                                    text))
+                                    text), TSAN_OPTIONS=OPTIONS)
         # The system's compiler does not know our clause.
         if CLAUSE.search(text):
             variables.setdefault("OMP_SCHEDULE", "hierarchical")
@@ -50,10 +51,12 @@ class Sanitized(Case):
         copy.write_text(CLAUSE.sub("schedule(runtime)", text))
         for header in TESTS.glob("*.h"):
             (self.scratch / header.name).symlink_to(header)
-        program = self.library.link(copy, self.scratch, "-fsanitize=thread",
-                                    fault=fault)
-        return self.call(program, status=status, TSAN_OPTIONS=OPTIONS,
-                         **variables)
+        return self.library.link(copy, self.scratch, "-fsanitize=thread",
+                                 fault=fault), variables
+
+    def run_test(self, source, fault=None, status=0):
+        program, variables = self.build(source, fault)
+        return self.call(program, status=status, **variables)
 
     def check(self, source):
         self.assertNotIn("ThreadSanitizer", self.run_test(source).stderr)
@@ -61,6 +64,16 @@ class Sanitized(Case):
     def check_caught(self, test, fault):
         self.assertIn("ThreadSanitizer: data race",
                       self.run_test(TESTS / test, fault, status=1).stderr)
+
+    def test_statistics_and_trace(self):
+        program, variables = self.build(observed.SOURCES / "scenes.c")
+        shown = self.call(
+            program, "take_turns", "rob_all", "rob_task", "fibonacci",
+            "contend", "nest", "many_threads", "exit_inside", GOMP_STATS=1,
+            GOMP_TRACE="trace.json", OMP_SCHEDULE="hierarchical",
+            OMP_NUM_THREADS=3, status=observed.STATUS, **variables).stderr
+        self.assertNotIn("ThreadSanitizer", shown)
+        self.assertIn("exit_inside", shown)
 
     def test_catches_unlock_without_release(self):
         self.check_caught("lock-torture.c", Fault(

@@ -51,9 +51,10 @@ after_fork (void)
 static void
 read_trace_variables (void)
 {
-  if (!secure_getenv (trace_variable) || !gomp_variable (trace_variable))
+  const char *name = secure_getenv (trace_variable);
+  if (name == NULL || !gomp_variable (trace_variable))
     return;
-  pattern = strdup (getenv (trace_variable));
+  pattern = strdup (name);
   gomp_observe.trace = pattern != NULL;
   if (pattern && *pattern != '/')
     folder = getcwd (NULL, 0);

@@ -8,7 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* There is one for each address, and it lasts as long as the process.  */
+/* There is one for each address, and it lasts as long as the process.  Code that is
+   loaded where other code was unloaded may thus get the old name.  */
 
 struct gomp_site;
 

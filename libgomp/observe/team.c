@@ -37,43 +37,62 @@ next_region (struct gomp_team *team)
   return team->observed;
 }
 
+/* Return what the threads of the caller's team share, or NULL if it is alone.
+   Note there which node the caller is on.  */
+
+static struct gomp_observed_team *
+join_team (const struct gomp_team_state *state)
+{
+  if (state->team->nthreads == 1)
+    return NULL;
+  struct gomp_observed_team *shared
+    = state->team_id == 0 ? next_region (state->team) : state->team->observed;
+  int node = gomp_current_node (), *known = &shared->nodes[state->team_id];
+  if (__atomic_load_n (known, __ATOMIC_RELAXED) != node)
+    __atomic_store_n (known, node, __ATOMIC_RELAXED);
+  return shared;
+}
+
 void
 gomp_observe_region (void (*fn) (void *))
 {
   const struct gomp_team_state *state = &gomp_thread ()->ts;
-  struct gomp_observed_team *shared = NULL;
-  bool primary = state->team_id == 0;
-
   /* The workers count on this even when the primary thread cannot report.  */
-  if (state->team->nthreads > 1)
-    {
-      shared = primary ? next_region (state->team) : state->team->observed;
-      int node = gomp_current_node (), *known = &shared->nodes[state->team_id];
-      if (__atomic_load_n (known, __ATOMIC_RELAXED) != node)
-	__atomic_store_n (known, node, __ATOMIC_RELAXED);
-    }
-
+  struct gomp_observed_team *shared = join_team (state);
   struct gomp_recorder *self = gomp_recorder_take ();
   if (self == NULL)
     return;
 
+  bool worker = shared && state->team_id != 0;
   /* FN may be a wrapper of ours around what the program asked for.  */
-  const void *address = !primary	  ? shared->address
-			: self->requested ? self->requested
-					  : fn;
-  struct gomp_frame *frame
-    = gomp_frame_begin (self, (struct gomp_subject){ GOMP_REGION, 0, address });
-  frame->caller = primary ? self->requester : shared->caller;
-  frame->figures.calls = primary;
+  struct gomp_subject subject
+    = { GOMP_REGION, 0, self->requested ? self->requested : (const void *) fn };
+  const void *caller = self->requester;
+  self->requested = self->requester = NULL;
+  if (worker)
+    {
+      subject.address = shared->address;
+      caller = shared->caller;
+    }
+  else
+    {
+      /* Name the site now.  When a worker comes to end the region, the program
+	 may have unloaded its code.  */
+      gomp_tally_add (&self->findings.tally, subject, caller,
+		      &(struct gomp_figures){ 0 });
+      if (shared)
+	{
+	  shared->address = subject.address;
+	  shared->caller = caller;
+	}
+    }
+
+  struct gomp_frame *frame = gomp_frame_begin (self, subject);
+  frame->caller = caller;
+  frame->figures.calls = !worker;
   frame->figures.threads = state->team->nthreads;
   frame->team = shared;
   frame->serial = shared ? shared->serial : 0;
-  if (shared && primary)
-    {
-      shared->address = address;
-      shared->caller = frame->caller;
-    }
-  self->requested = self->requester = NULL;
   gomp_recorder_release (self);
 }
 

@@ -86,9 +86,10 @@ struct gomp_record *
 gomp_trace_add (struct gomp_trace *trace, enum gomp_record_kind kind,
 		int64_t now)
 {
-  struct gomp_record_block *block = trace->tracks ? trace->tracks->last : NULL;
-  if (block == NULL || block->used == block->size)
-    block = extend (trace);
+  const struct gomp_track *track = trace->tracks;
+  struct gomp_record_block *block
+    = track && track->last->used < track->last->size ? track->last
+						     : extend (trace);
   if (block == NULL)
     {
       if (trace->dropped++ == 0)

@@ -8,7 +8,6 @@
 #ifndef GOMP_SYNC_SEM_H
 #define GOMP_SYNC_SEM_H 1
 
-#include "observe/observe.h"
 #include "sync/wait.h"
 #include <limits.h>
 
@@ -40,12 +39,11 @@ gomp_sem_post (gomp_sem_t *sem)
     gomp_futex_wake (sem, INT_MAX, GOMP_FUTEX_ANY);
 }
 
-/* Take one from SEM, once it has one.  Only ordered loops do.  */
+/* Take one from SEM, once it has one.  */
 
 static inline void
 gomp_sem_wait (gomp_sem_t *sem)
 {
-  gomp_wait_begins (GOMP_WAIT_ORDERED);
   for (struct gomp_wait wait = { 0 };;)
     {
       unsigned old = __atomic_load_n (sem, __ATOMIC_RELAXED);
@@ -53,7 +51,7 @@ gomp_sem_wait (gomp_sem_t *sem)
 	{
 	  if (__atomic_compare_exchange_n (sem, &old, old - GOMP_SEM_ONE, true,
 					   __ATOMIC_ACQUIRE, __ATOMIC_RELAXED))
-	    break;
+	    return;
 	}
       else if (!gomp_wait_spin (&wait)
 	       && __atomic_compare_exchange_n (sem, &old, GOMP_SEM_SLEEPERS,
@@ -61,7 +59,6 @@ gomp_sem_wait (gomp_sem_t *sem)
 					       __ATOMIC_RELAXED))
 	gomp_futex_wait (sem, GOMP_SEM_SLEEPERS, GOMP_FUTEX_ANY);
     }
-  gomp_activity_ends (GOMP_WAIT);
 }
 
 #endif /* GOMP_SYNC_SEM_H */
