@@ -5,6 +5,7 @@
 /* The entry in row I and column J is an edge from I to J, whatever its value.
    Under any symmetry, an entry off the diagonal is an edge each way.  */
 
+#define _GNU_SOURCE
 #include "../support.h"
 #include "edges.h"
 #include <inttypes.h>
@@ -21,16 +22,14 @@ struct form
   bool symmetric;
 };
 
-/* Return whether LINE opens a Matrix Market file.  Some are written with one
-   percent sign for two.  */
+/* Return whether LINE is meant to open a Matrix Market file.  A damaged banner
+   counts, or the rest would be misread as an edge list.  */
 
 bool
 matrix_market_is_banner (const char *line)
 {
-  line += strspn (line, BETWEEN_WORDS);
-  return *line == '%'
-	 && strncasecmp (line + strspn (line, "% "), BANNER, strlen (BANNER))
-	      == 0;
+  return strcasestr (line, "%" BANNER)
+	 || (strcasestr (line, BANNER) && strcasestr (line, "coordinate"));
 }
 
 /* Return the index in CHOICES, which end with a null, of the next word at *REST
@@ -62,7 +61,7 @@ parse_banner (const struct text *text, char *banner)
     = { "general", "symmetric", "skew-symmetric", "hermitian", NULL };
 
   char *rest;
-  strtok_r (banner, BETWEEN_WORDS "%", &rest);
+  strtok_r (strcasestr (banner, BANNER), BETWEEN_WORDS, &rest);
   choose (text, &rest, objects, "matrix");
   choose (text, &rest, formats, "coordinate");
   int type = choose (text, &rest, types, "pattern, real, integer or complex");

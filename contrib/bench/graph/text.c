@@ -85,11 +85,19 @@ text_is_comment (const char *line)
 char
 text_separator (const char *line)
 {
+  /* After two cells that each end in one tab, others may be empty or have
+     spaces in them.  */
+  const char *tab = strchr (line, '\t');
+  bool has_cells
+    = tab && tab > line && tab[1] != '\t' && strchr (tab + 1, '\t');
   line += strspn (line, BLANKS);
   const char *close = *line == '"' ? strchr (line + 1, '"') : NULL;
   line = close ? close + 1 : line + strcspn (line, BLANKS MARKS);
+  has_cells &= line + strspn (line, " ") == tab;
   line += strspn (line, BLANKS);
-  return (char) (*line && strchr (MARKS, *line) ? *line : ' ');
+  if (*line && strchr (MARKS, *line))
+    return *line;
+  return has_cells ? '\t' : ' ';
 }
 
 /* Return the first place from START on that is not a blank, or is a SEPARATOR
@@ -166,14 +174,11 @@ text_split (const struct text *text, char *line, char separator,
       more = *line != '\0' && !starts_comment (line);
       if (more && (separator == ' ' ? line == after : *line++ != separator))
 	text_fail (text, "something follows a closing quotation mark");
-      /* A last tab stands before an empty cell.  */
-      bool empty_cell = separator == ' ' && !more && *after == '\t';
       *end = '\0';
       if (fields->count < FIELDS_KEPT)
 	fields->at[fields->count] = start;
       if (*start)
 	fields->filled = fields->count + 1;
-      fields->count += empty_cell;
     }
 }
 
