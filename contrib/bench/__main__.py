@@ -3,10 +3,15 @@ BENCHFLAGS."""
 
 import argparse
 import os
+import signal
 import sys
+from pathlib import Path
 
+from . import application_races, description
 from . import schedules, synchronisation, tasking, traffic
+from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
+from .report import Report
 
 SUITES = {"shapes": schedules.race_shapes,
           "even": schedules.race_even_loop,
@@ -16,38 +21,97 @@ SUITES = {"shapes": schedules.race_shapes,
           "busy": synchronisation.race_beside_busy_process,
           "traffic": traffic.count_traffic,
           "tasks": tasking.race_tasks,
-          "affinity": tasking.race_affinity}
+          "affinity": tasking.race_affinity,
+          "applications": application_races.race_applications}
+# A report runs these with each size of team from this one up.
+SWEPT = {"shapes": 2, "sync": 2, "tasks": 2, "applications": 1}
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="make bench BENCHFLAGS=",
-                                     description=__doc__)
+def user_path(text: str) -> Path:
+    """The shell does not expand a tilde that follows an equals sign."""
+    return Path(os.path.expanduser(text))
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="make bench BENCHFLAGS=", description=__doc__,
+        epilog="Relative paths start from the build folder.")
     parser.add_argument("suites", nargs="*", metavar="SUITE",
-                        help=f"some of {', '.join(SUITES)}; by default all")
+                        help=f"some of {', '.join(SUITES)}; by default all, "
+                        "or with --graph only applications")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--threads", type=int,
                         default=len(os.sched_getaffinity(0)))
     parser.add_argument("--only", default="", metavar="TEXT",
                         help="run only the cases whose names contain TEXT")
-    arguments = parser.parse_args()
+    parser.add_argument("--graph", type=user_path, metavar="FILE",
+                        help="run the graph programs, in place of all the "
+                        "applications, on an edge list or Matrix Market file")
+    parser.add_argument("--report", type=user_path, metavar="DIR",
+                        help="race teams of several sizes up to THREADS, and "
+                        "write CSV, charts and a record of the machine in DIR")
+    arguments = parser.parse_intermixed_args()
     for suite in arguments.suites:
         if suite not in SUITES:
             parser.error(f"no suite is called {suite}")
     if arguments.rounds < 1 or arguments.threads < 1:
         parser.error("--rounds and --threads must be positive")
+    if arguments.graph and not arguments.graph.is_file():
+        parser.error(f"{arguments.graph.absolute()} is not a file")
+    if not arguments.suites:
+        arguments.suites = ["applications"] if arguments.graph else [*SUITES]
+    if arguments.graph and "applications" not in arguments.suites:
+        parser.error("only the suite 'applications' reads --graph")
+    return arguments
+
+
+def run_suite(suite: str, options: Options, report: Report | None) -> None:
+    counts = [options.threads]
+    if report and suite in SWEPT:
+        counts = [count for count in options.machine.thread_counts(counts[0])
+                  if count >= SWEPT[suite]] or counts
+    for threads in counts:
+        if len(counts) > 1:
+            print(f"\nThreads: {threads}")
+        LEDGER.begin(suite, threads)
+        try:
+            SUITES[suite](options._replace(threads=threads))
+        finally:
+            # A long run that fails or is interrupted keeps its figures.
+            if report:
+                report.write(LEDGER)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    options = Options(arguments.rounds, arguments.threads, arguments.only,
+                      description.read_machine(), arguments.graph)
+    if options.graph:
+        application_races.try_graph(options.graph)
+    report = None
+    if arguments.report:
+        report = Report(arguments.report,
+                        {"rounds": options.rounds,
+                         **description.describe(options.machine)}, SWEPT)
 
     for peer, packages in PACKAGES.items():
         if not Contender(peer, "loops").path.exists():
             print(f"{peer} is left out; to race it, install {packages}")
-    print(f"{arguments.threads} threads, {arguments.rounds} rounds.  Debian "
-          "builds libomp with assertions on, which slows it.\n")
+    print(f"{options.threads} threads, {options.rounds} rounds.  Debian "
+          "builds libomp with assertions on, which slows it.")
+    for suite in arguments.suites:
+        run_suite(suite, options, report)
+    if report:
+        print(f"\nThe report is in {report.folder.absolute()}")
+
+
+def main() -> int:
     try:
-        for suite in arguments.suites or SUITES:
-            SUITES[suite](Options(arguments.rounds, arguments.threads,
-                                  arguments.only))
-    except RaceError as error:
+        run(parse_arguments())
+    except (RaceError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
     return 0
 
 

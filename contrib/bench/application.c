@@ -9,7 +9,7 @@
 
 enum
 {
-  SAMPLES = 5,
+  SAMPLES = 3,
   /* Any larger, and the programs' counts could overflow.  */
   LARGEST_SIZE = 8192
 };
@@ -19,6 +19,7 @@ long application_chunk = 1;
 const char *application_graph;
 
 static double scale = 1;
+static double patience = INFINITY;
 static bool timed = true;
 
 /* Say that WHAT at INDEX is VALUE and not EXPECTED, and exit.  Several threads
@@ -44,6 +45,7 @@ usage (const char *program, int status)
     "  --schedule KIND[,CHUNK]  static, dynamic or guided%s; by default\n"
     "                           runtime, which obeys OMP_SCHEDULE\n"
     "  --scale FACTOR           multiply the problem's size\n"
+    "  --patience SECONDS       time only the first run if it is longer\n"
     "  --check                  run once and check, without timing\n",
     program, application.divides_by_hand ? ", or by-hand" : "");
   if (application.reads_graph)
@@ -85,6 +87,18 @@ parse_schedule (char *text)
   return true;
 }
 
+/* Return the number in TEXT, which is the argument of OPTION.  */
+
+static double
+positive_number (const char *option, const char *text)
+{
+  char *end;
+  double value = strtod (text, &end);
+  if (*end || !(value > 0))
+    errx (EXIT_TROUBLE, "%s needs a positive number", option);
+  return value;
+}
+
 /* Take the options from the ARGC words of ARGV.  */
 
 static void
@@ -93,11 +107,11 @@ parse_options (int argc, char **argv)
   static const struct option options[]
     = { { "schedule", required_argument, NULL, 's' },
 	{ "scale", required_argument, NULL, 'x' },
+	{ "patience", required_argument, NULL, 'p' },
 	{ "graph", required_argument, NULL, 'g' },
 	{ "check", no_argument, NULL, 'c' },
 	{ "help", no_argument, NULL, 'h' },
 	{ NULL, 0, NULL, 0 } };
-  char *end;
   for (int key; (key = getopt_long (argc, argv, "", options, NULL)) != -1;)
     switch (key)
       {
@@ -106,9 +120,10 @@ parse_options (int argc, char **argv)
 	  errx (EXIT_TROUBLE, "no such schedule; --help lists them");
 	break;
       case 'x':
-	scale = strtod (optarg, &end);
-	if (*end || !(scale > 0))
-	  errx (EXIT_TROUBLE, "--scale needs a positive number");
+	scale = positive_number ("--scale", optarg);
+	break;
+      case 'p':
+	patience = positive_number ("--patience", optarg);
 	break;
       case 'g':
 	if (!application.reads_graph)
@@ -156,9 +171,9 @@ main (int argc, char **argv)
   application.prepare (size);
 
   double seconds[SAMPLES];
-  solve (timed ? BENCH_WARM_UP : 0);
+  double first = solve (timed ? BENCH_WARM_UP : 0);
   for (int i = 0; timed && i < SAMPLES; i++)
-    seconds[i] = solve (BENCH_SAMPLE);
+    seconds[i] = first > patience ? first : solve (BENCH_SAMPLE);
   application.check ();
   if (timed)
     printf ("seconds=%g ", bench_median (seconds, SAMPLES));

@@ -94,7 +94,8 @@ application_expect (const char *what, long index, double value, double expected,
 
 /* Add TERM to the variable SUM for each I below COUNT.  */
 
-#define PARALLEL_SUM(SUM, I, COUNT, TERM) \
+#define PARALLEL_SUM(SUM, I, COUNT, TERM)                                   \
+  /* NOLINTNEXTLINE(bugprone-macro-parentheses): a clause needs a name.  */ \
   SCHEDULED (parallel for reduction (+ : SUM), I, COUNT, (SUM) += (TERM))
 
 #endif /* GOMP_BENCH_APPLICATION_H */

@@ -5,6 +5,8 @@
 
 here = $(srcdir)/contrib/bench
 CLANG = clang-19
+# A report records their versions.
+export CC CLANG
 # Where a tight loop happens to lie can change its speed by half.
 FLAGS = -O3 -Wall -Wextra -falign-functions=64 -falign-loops=64
 
@@ -21,7 +23,7 @@ programs = $(foreach build,$(builds),$(openmp:%=bench/%-$(build))) \
 	   $(foreach build,$(builds),$(applications:%=bench/%-$(build))) \
 	   $(if $(has_tbb),bench/loops-tbb)
 headers = $(wildcard $(here)/*.h $(here)/*/*.h)
-graph_files = $(addprefix bench/,decode.o edge_list.o edges.o \
+graph = $(addprefix bench/,graph-omp.o decode.o edge_list.o edges.o \
 		matrix_market.o renumber.o text.o)
 
 vpath %.c $(here) $(here)/applications $(here)/graph
@@ -33,19 +35,24 @@ race: programs
 programs: $(programs)
 
 bench/loops-gomp bench/loops-libomp bench/loops-tbb: bench/loop_shapes.o
-$(applications:%=bench/%-gomp): bench/application-gomp.o
-$(applications:%=bench/%-libomp): bench/application-libomp.o
-$(on_graphs:%=bench/%-gomp): bench/graph-gomp.o $(graph_files)
-$(on_graphs:%=bench/%-libomp): bench/graph-libomp.o $(graph_files)
+
+# The two compilers' code for an application differs in speed by up to half,
+# either way.  So libomp gets GCC's objects, through its GOMP entry points.
+$(applications:%=bench/%-gomp): bench/%-gomp: bench/%-omp.o \
+		bench/application-omp.o
+	$(CC) -fopenmp $^ -o $@ -lm
+
+$(applications:%=bench/%-libomp): bench/%-libomp: bench/%-omp.o \
+		bench/application-omp.o
+	$(CLANG) -fopenmp $^ -o $@ -lm
+
+$(foreach build,$(builds),$(on_graphs:%=bench/%-$(build))): $(graph)
 
 bench/%.o: %.c $(headers) | bench/
 	$(CC) -O2 -falign-functions=64 -Wall -Wextra -c $< -o $@
 
-bench/%-gomp.o: %.c $(headers) | bench/
+bench/%-omp.o: %.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp -c $< -o $@
-
-bench/%-libomp.o: %.c $(headers) | bench/
-	$(CLANG) $(FLAGS) -fopenmp -c $< -o $@
 
 bench/%-gomp: %.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm

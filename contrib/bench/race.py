@@ -13,6 +13,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from .ledger import LEDGER
+from .machine import Machine
+
 PACKAGES = {"libomp": "clang-19 libomp-19-dev", "tbb": "libtbb-dev"}
 # A contender that takes this many seconds is taken to have hung.
 TIME_LIMIT = 300
@@ -27,6 +30,16 @@ class Options(NamedTuple):
     threads: int
     # Run only the cases whose names contain this.
     only: str
+    machine: Machine = Machine()
+    # The user's file for the graph programs.
+    graph: Path | None = None
+
+
+def environment() -> dict[str, str]:
+    """Our environment, without what would steer or choose a library."""
+    return {name: value for name, value in os.environ.items()
+            if not name.startswith(("OMP_", "GOMP_", "KMP_"))
+            and name != "LD_LIBRARY_PATH"}
 
 
 @dataclasses.dataclass
@@ -45,9 +58,7 @@ class Contender:
 
     def run(self, threads: int) -> dict[str, str]:
         """Run once with THREADS, and return the figures that it prints."""
-        env = {name: value for name, value in os.environ.items()
-               if not name.startswith(("OMP_", "GOMP_", "KMP_"))
-               and name != "LD_LIBRARY_PATH"}
+        env = environment()
         env |= {"OMP_NUM_THREADS": str(threads), **self.variables}
         if self.library == "ours":
             env["LD_LIBRARY_PATH"] = os.path.abspath("runtime")
@@ -93,6 +104,16 @@ class Results:
                    key=self.median)
 
 
+def race(options: Options, contenders: Mapping[str, Contender]) -> Results:
+    """Race CONTENDERS as OPTIONS say, all bound alike."""
+    binding = options.machine.binding(options.threads)
+    return Results(
+        {name: dataclasses.replace(each, variables={**binding,
+                                                    **each.variables})
+         for name, each in contenders.items()},
+        options.rounds, options.threads)
+
+
 def duration(seconds: float) -> str:
     """SECONDS in a unit that suits them."""
     for unit, scale in (("s", 1.0), ("ms", 1e-3), ("us", 1e-6)):
@@ -101,11 +122,19 @@ def duration(seconds: float) -> str:
     return f"{seconds / 1e-9:.3g} ns"
 
 
+def heading(text: str, simulated: bool = False) -> None:
+    """Start a section of targets, which are SIMULATED or else measured."""
+    LEDGER.section, LEDGER.simulated = text, simulated
+    print(f"\n{'Simulated: ' if simulated else ''}{text}", flush=True)
+
+
 def target(label: str, value: float, limit: float, note: str = "",
            at_least: bool = False) -> None:
-    """Print VALUE against its LIMIT."""
+    """Print VALUE against its LIMIT, and keep it for the report."""
     met = value >= limit if at_least else value <= limit
-    print(f"  {label:<30}{value:7.2f}  {'>=' if at_least else '<='} "
+    comparison = ">=" if at_least else "<="
+    LEDGER.add_target(label, value, comparison, limit, met, note)
+    print(f"  {label:<30}{value:7.2f}  {comparison} "
           f"{limit:<5.2f} {'met   ' if met else 'MISSED'}  {note}", flush=True)
 
 
@@ -113,9 +142,8 @@ def race_libraries(options: Options, program: str, case: str,
                    limit: float) -> Results:
     """Print our time for CASE of PROGRAM over the better peer's, against its
     LIMIT."""
-    results = Results({library: Contender(library, program, [case])
-                       for library in ("ours", "stock", "libomp")},
-                      options.rounds, options.threads)
+    results = race(options, {library: Contender(library, program, [case])
+                             for library in ("ours", "stock", "libomp")})
     target(case, results.ratio("ours", results.best(("stock", "libomp"))),
            limit, ", ".join(f"{name} {duration(results.median(name))}"
                             for name in results.runs))

@@ -1,6 +1,7 @@
 """Race the hierarchical schedule against the peers' schedules."""
 
-from .race import Contender, Options, Results, duration, target
+from .race import (Contender, Options, Results, duration, heading, race,
+                   target)
 
 SHAPES = ("even", "ramp", "heavy-start", "heavy-end", "spikes", "few-heavy",
           "triad", "short")
@@ -21,15 +22,15 @@ def setting(library: str, shape: str, name: str) -> Contender:
 
 
 def race_shapes(options: Options) -> None:
-    print("schedule(hierarchical), over the best peer setting")
+    heading("schedule(hierarchical), over the best peer setting")
     table = {}
     for shape in (shape for shape in SHAPES if options.only in shape):
-        results = Results(
+        results = race(
+            options,
             {"hierarchical": ours(shape, "hierarchical"),
              **{name: setting("stock", shape, name) for name in SETTINGS},
              "libomp": setting("libomp", shape, "dynamic,1"),
-             "oneTBB": Contender("tbb", "loops", [shape])},
-            options.rounds, options.threads)
+             "oneTBB": Contender("tbb", "loops", [shape])})
         best = results.best(PEERS)
         target(shape, results.ratio("hierarchical", best), 1.10,
                f"{best}: {duration(results.median(best))}")
@@ -44,12 +45,12 @@ def race_shapes(options: Options) -> None:
 
 
 def race_even_loop(options: Options) -> None:
-    print("\nThe even loop")
-    results = Results(
+    heading("The even loop")
+    results = race(
+        options,
         {"hierarchical,1": ours("even", "hierarchical,1"),
          **{f"{library} {name}": setting(library, "even", name)
-            for library in ("ours", "stock") for name in SETTINGS}},
-        options.rounds, options.threads)
+            for library in ("ours", "stock") for name in SETTINGS}})
     target("hierarchical,1 over static",
            results.ratio("hierarchical,1", "stock static"), 2)
     for name in SETTINGS:
@@ -58,7 +59,8 @@ def race_even_loop(options: Options) -> None:
 
 
 def race_sleeping(options: Options) -> None:
-    print("\nSimulated: 32 threads in groups of 8, with iterations that sleep")
+    heading("32 threads in groups of 8, with iterations that sleep",
+            simulated=True)
     for shape, least_home in (("ramp", 0.78), ("even", 0.98)):
         results = Results(
             {library: Contender(library, "sleeping_loop", [shape],

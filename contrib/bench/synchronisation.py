@@ -4,7 +4,10 @@ import os
 import subprocess
 import sys
 
-from .race import Contender, Options, Results, duration, race_libraries, target
+from .ledger import LEDGER
+from .machine import Machine
+from .race import (Contender, Options, Results, duration, heading,
+                   race_libraries, target)
 
 TARGETS = {"region": 0.7, "barrier": 0.7, "single": 0.75, "critical": 1.1,
            "lock": 1.1, "alternating": 1.0, "nested": 1.0}
@@ -13,7 +16,7 @@ THREADS_PER_CORE = 4
 
 
 def race_overheads(options: Options) -> None:
-    print("\nSynchronisation, over the better peer")
+    heading("Synchronisation, over the better peer")
     for case, limit in TARGETS.items():
         if options.only in case:
             race_libraries(options, "sync", case, limit)
@@ -27,8 +30,11 @@ def race_overheads(options: Options) -> None:
 
 
 def race_crowded(options: Options) -> None:
-    print(f"\nThe same with {THREADS_PER_CORE} threads a core")
-    crowded = options._replace(threads=THREADS_PER_CORE * options.threads)
+    heading(f"Synchronisation with {THREADS_PER_CORE} threads a core")
+    # With no machine, nothing is bound.
+    crowded = options._replace(threads=THREADS_PER_CORE * options.threads,
+                               machine=Machine())
+    LEDGER.threads = crowded.threads
     for case in TARGETS:
         if options.only in case:
             race_libraries(crowded, "sync", case, 1.2 if case in LOCKS else 1)
@@ -48,7 +54,7 @@ class BesideBusyProcess(Contender):
 
 
 def race_beside_busy_process(options: Options) -> None:
-    print("\nSteps of 50 us, beside a process that keeps one core busy")
+    heading("Steps of 50 us, beside a process that keeps one core busy")
     results = Results(
         {"idle": Contender("ours", "sync", ["steps"]),
          **{library: BesideBusyProcess(library, "sync", ["steps"])

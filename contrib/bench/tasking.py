@@ -3,7 +3,8 @@
 import tempfile
 from pathlib import Path
 
-from .race import Contender, Options, Results, race_libraries, target
+from .race import (Contender, Options, Results, heading, race, race_libraries,
+                   target)
 
 TARGETS = (("tasks", "fibonacci", 0.1), ("tasks", "tree", 1.05),
            ("tasks", "producer", 0.6), ("tasks", "wavefront", 0.6),
@@ -15,7 +16,7 @@ CPUS_PER_NODE = 16
 
 
 def race_tasks(options: Options) -> None:
-    print("\nTasks, over the better peer")
+    heading("Tasks, over the better peer")
     for program, case, limit in TARGETS:
         if options.only in case:
             race_libraries(options, program, case, limit)
@@ -41,21 +42,22 @@ def make_machine(root: Path) -> None:
 
 
 def race_affinity(options: Options) -> None:
-    print("\nSweeps with affinity")
+    heading("Sweeps with affinity")
     results = race_libraries(options, "task_sweeps", "cached", 0.8)
     target("share on the last thread", results.median("ours", "home"), 0.9,
            f"stock {results.median('stock', 'home'):.2f}", at_least=True)
 
-    results = Results({model: Contender("ours", "task_sweeps", ["cached"],
-                                        {"GOMP_TASK_AFFINITY": model})
-                       for model in MODELS}, options.rounds, options.threads)
+    results = race(options,
+                   {model: Contender("ours", "task_sweeps", ["cached"],
+                                     {"GOMP_TASK_AFFINITY": model})
+                    for model in MODELS})
     for model in MODELS:
         print(f"  GOMP_TASK_AFFINITY={model:<10} time over none's "
               f"{results.ratio(model, 'none'):.2f}, share "
               f"{results.median(model, 'home'):.2f}")
 
-    print(f"\nSimulated: {NODES * CPUS_PER_NODE} threads on {NODES} nodes, "
-          "with tasks that sleep")
+    heading(f"{NODES * CPUS_PER_NODE} threads on {NODES} nodes, with tasks "
+            "that sleep", simulated=True)
     with tempfile.TemporaryDirectory() as root:
         make_machine(Path(root))
         results = Results(

@@ -8,7 +8,7 @@ from pathlib import Path
 from toolchain.settings import BuildError
 from toolchain.variant import Variant, run
 
-from .race import TIME_LIMIT, Options, RaceError, target
+from .race import TIME_LIMIT, Options, RaceError, heading, target
 
 HERE = Path(__file__).parent
 # Nodes, and threads on each.
@@ -59,13 +59,13 @@ class Counter:
 def report(counter: Counter, options: Options) -> None:
     machines = [(name, machine) for machine in MACHINES if options.only in (
         name := "{} nodes of {} threads".format(*machine))]
-    print("\nTransfers between nodes, a node for each barrier (simulated)")
+    heading("transfers between nodes, a node for each barrier", simulated=True)
     for name, machine in machines:
         flat = counter.count("barrier", *machine, GOMP_BARRIER_TYPE="flat")
         target(name, counter.count("barrier", *machine), TRANSFERS_PER_NODE,
                f"flat: {flat:.2f}")
-    print("\nPercentage of a cohort lock's hand-overs that leave the node "
-          "(simulated)")
+    heading("percentage of a cohort lock's hand-overs that leave the node",
+            simulated=True)
     for name, machine in machines:
         ticket = counter.count("lock", *machine, GOMP_LOCK_TYPE="ticket")
         target(name, 100 * counter.count("lock", *machine),

@@ -4,8 +4,8 @@
 
 #include "../application.h"
 
-/* The arrays take 96 MiB a thread.  applications.py knows that, and scales
-   them up where the caches are large.  */
+/* The arrays take 96 MiB a thread.  application_races.py knows that, and
+   scales them up where the caches are large.  */
 #define ELEMENTS_PER_THREAD (4 << 20)
 #define SCALAR 3.0
 
