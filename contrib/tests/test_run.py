@@ -265,14 +265,29 @@ class Warnings(RunCase):
         self.assert_ours(result)
         self.assertEqual(result.stderr, "")
 
+    def later_warning(self, library, *launcher):
+        """The first message about a Python that loads LIBRARY, and then waits
+        for us."""
+        with subprocess.Popen(
+                [RUN, *launcher, sys.executable, "-c",
+                 f"import ctypes, select; ctypes.CDLL('{library}')\n"
+                 "select.select([0], [], [], 60)"], stdin=subprocess.PIPE,
+                stderr=subprocess.PIPE, text=True) as child:
+            return child.stderr.readline()
+
     def test_copy_that_is_loaded_later(self):
         copy, _ = self.private_copy("libgomp-a.so")
-        with subprocess.Popen(
-                [RUN, "env", sys.executable, "-c", "import ctypes, select\n"
-                 f"ctypes.CDLL('{copy}'); select.select([0], [], [], 60)"],
-                stdin=subprocess.PIPE, stderr=subprocess.PIPE,
-                text=True) as child:
-            self.assertRegex(child.stderr.readline(), "warning: .*libgomp-a")
+        self.assertRegex(self.later_warning(copy), "warning: .*libgomp-a")
+
+    def test_launcher_that_drops_the_library_path(self):
+        self.assertRegex(
+            self.later_warning(OURS.name, "env", "-u", "LD_LIBRARY_PATH"),
+            "warning: .*set LD_PRELOAD=")
+
+    def test_preloaded_copy(self):
+        result = self.call(RUN, self.build(),
+                           LD_PRELOAD=self.stock_file(OURS.name))
+        self.assertRegex(result.stderr, "warning: .*LD_PRELOAD names another")
 
     def test_llvm(self):
         found = sorted(Path("/usr/lib").glob("llvm-*/lib/libomp.so"))

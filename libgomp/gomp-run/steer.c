@@ -11,6 +11,7 @@
 #include "gomp-run/run.h"
 #include "gomp-run/survey.h"
 #include <libgen.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
@@ -126,7 +127,11 @@ report_others (const char *program, const struct survey *survey)
     warn (program, text_of ("%s has libgomp.a linked statically into it; link "
 			    "that again with plain -fopenmp",
 			    survey->embedder));
-  if (survey->renamed)
+  const char *preloaded = getenv ("LD_PRELOAD");
+  if (survey->renamed && preloaded && strstr (preloaded, survey->renamed))
+    warn (program, text_of ("LD_PRELOAD names another copy, %s; take that out",
+			    survey->renamed));
+  else if (survey->renamed)
     warn (program,
 	  text_of ("it loads its own copy, %s; replace that file with a link "
 		   "to ours",

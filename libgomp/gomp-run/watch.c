@@ -19,6 +19,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* For headers older than Linux 5.9.  The calls then fail, and nothing is
+   watched.  */
+#ifndef SYS_close_range
+#define SYS_close_range (-1)
+#endif
+#ifndef SYS_pidfd_open
+#define SYS_pidfd_open (-1)
+#endif
+
 /* Modules are mostly loaded early, so each pause is this share of the time gone
    by, plus the shortest.  That makes about sixty looks in all.  */
 #define PAUSE_DIVISOR 8
@@ -66,6 +75,18 @@ find_other (const char *maps, const char *library)
   return other;
 }
 
+/* Return how to have LIBRARY loaded in place of OTHER.  */
+
+static const char *
+remedy (const char *other, const char *library)
+{
+  if (starts_with (basename (other), "libgomp.so"))
+    return text_of ("set LD_PRELOAD=%s", library);
+  if (starts_with (basename (other), "libgomp-"))
+    return "replace that file with a link to ours";
+  return "use a build of that part by gcc";
+}
+
 /* Watch the process with the id TARGET and the descriptor HANDLE, which runs
    PROGRAM and should load no OpenMP library but LIBRARY.  */
 
@@ -90,11 +111,8 @@ keep_watch (pid_t target, int handle, const char *program, const char *library)
     }
   if (other)
     say ("warning: part of %s will not use numa-gcc's libgomp: it has loaded "
-	 "its own OpenMP library, %s; %s",
-	 program, other,
-	 starts_with (basename (other), "libgomp")
-	   ? "replace that file with a link to ours"
-	   : "use a build of that part by gcc");
+	 "another OpenMP library, %s; %s",
+	 program, other, remedy (other, library));
 }
 
 void
