@@ -82,6 +82,15 @@ class Options(RunCase):
              "GOMP_TRACE": f"{self.scratch.resolve()}/t-%p.json"})
         self.assertEqual(list(self.scratch.iterdir()), [])
 
+    def test_statistics_and_trace(self):
+        folder = self.scratch / "100%p %"
+        folder.mkdir()
+        result = self.call(RUN, "--stats", "--trace=t-%p.json", "sh", "-c",
+                           f"echo $$; cd /; exec {self.build()}", cwd=folder)
+        self.assertEqual(result.stderr.count("statistics for"), 1)
+        self.assertEqual([path.name for path in folder.iterdir()],
+                         [f"t-{result.stdout.split()[0]}.json"])
+
     def test_library_path_is_kept(self):
         for given, rest in (("/a b:/c", ":/a b:/c"), ("", "")):
             found = self.variables(LD_LIBRARY_PATH=given)

@@ -114,7 +114,7 @@ is_thread_list (const char *text)
   return *end == '\0';
 }
 
-/* Return the file NAME in a form that survives a change of folder.  */
+/* Return the trace's NAME in a form that survives a change of folder.  */
 
 static const char *
 absolute (const char *name)
@@ -125,7 +125,13 @@ absolute (const char *name)
   if (folder == NULL)
     fail (EXIT_OWN_ERROR, "cannot find the current folder, for '%s': %s", name,
 	  strerror (errno));
-  return text_of ("%s/%s", folder, name);
+
+  /* The library would expand a "%p" in the folder's name.  */
+  const char *path = "";
+  for (const char *percent; (percent = strchr (folder, '%'));
+       folder = percent + 1)
+    path = text_of ("%s%.*s%%%%", path, (int) (percent - folder), folder);
+  return text_of ("%s%s/%s", path, folder, name);
 }
 
 /* Give VALUE to the variable of the option with KEY.  */
