@@ -24,6 +24,10 @@ class Programs(Case):
                            OMP_NUM_THREADS=threads, **TELLTALES)
         return result.stdout.split("result=")[1], result.stderr
 
+    def statistics(self, name):
+        """What the library counts in the workload NAME."""
+        return self.run_workload(name, 2, RUN, "--stats", *HIERARCHICAL)[1]
+
     def compare(self, name, on_stock=None, processes=1):
         """Check the workload NAME against ON_STOCK, by default the same.  At
         least PROCESSES processes must start teams."""
@@ -58,6 +62,8 @@ class Programs(Case):
 
     def test_kalign_with_tasks(self):
         self.compare("kalign")
+        self.assertRegex(self.statistics("kalign"), r"Tasks\n.*\n +[1-9]")
 
-    def test_par2_with_dynamic_loops(self):
-        self.compare("par2")
+    def test_clustalo_with_a_dynamic_loop(self):
+        self.compare("clustalo")
+        self.assertRegex(self.statistics("clustalo"), "hierarchical +clustalo")

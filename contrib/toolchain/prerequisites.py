@@ -106,7 +106,7 @@ def for_programs() -> list[Need]:
                       "*/openblas-openmp/libblas.so.3", "libopenblas0-openmp"),
             installed("FFTW", "*/libfftw3_omp.so.3", "libfftw3-double3"),
             program("Kalign", "kalign", "kalign"),
-            program("par2", "par2", "par2")]
+            program("Clustal Omega", "clustalo", "clustalo")]
 
 
 def for_mpi() -> list[Need]:

@@ -60,25 +60,30 @@ def fftw(scale: int) -> Command:
     return [PYTHON, "-I", HERE / "transforms.py", threads(), str(scale)]
 
 
-def kalign(scale: int) -> Command:
-    """Aligning a family of proteins: recursive tasks."""
+def write_family(size: int, length: int) -> None:
+    """Write SIZE proteins that descend from one of LENGTH amino acids."""
     acids = "ACDEFGHIKLMNPQRSTVWY"
-    family = [random.choices(acids, k=600)]
-    while len(family) < 150 * scale:
+    family = [random.choices(acids, k=length)]
+    while len(family) < size:
         family.append([random.choice(acids) if random.random() < 0.04 else acid
                        for acid in random.choice(family)
                        if random.random() > 0.005])
     Path("in.fa").write_text("".join(
         f">protein{number}\n{''.join(protein)}\n"
         for number, protein in enumerate(family)))
+
+
+def kalign(scale: int) -> Command:
+    """Aligning proteins: recursive tasks."""
+    write_family(150 * scale, 600)
     return ["kalign", "--nthreads", threads(), "-i", "in.fa", "-o", "out.fa"]
 
 
-def par2(scale: int) -> Command:
-    """Reed-Solomon recovery blocks: a dynamic loop for each input block."""
-    Path("in").write_bytes(random.randbytes(scale * 4_000_000))
-    return ["par2", "create", "-q", f"-t{threads()}", "-b2000", "-c100",
-            "out.par2", "in"]
+def clustalo(scale: int) -> Command:
+    """The distance between each two proteins: a dynamic loop."""
+    write_family(75 * scale, 60)
+    return ["clustalo", "--threads", threads(), "--full", "-i", "in.fa",
+            "--distmat-out", "out.distances", "-o", "out.fa"]
 
 
 WORKLOADS: dict[str, Workload] = {
@@ -87,7 +92,7 @@ WORKLOADS: dict[str, Workload] = {
     "multiprocessing": linear_algebra("fork-first"),
     "fftw": fftw,
     "kalign": kalign,
-    "par2": par2}
+    "clustalo": clustalo}
 # Stock libgomp cannot run this.  Its result is that of "multiprocessing".
 OURS_ONLY = {"fork-after-use": linear_algebra("fork-after-use")}
 
