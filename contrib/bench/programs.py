@@ -6,10 +6,10 @@ from pathlib import Path
 from toolchain import prerequisites
 
 from .debian import workloads
-from .race import Contender, Options, Results, duration, target
+from .race import Contender, Options, Results, duration, heading, target
 
 LIMIT = 1.05
-# This makes a run take about a second on two cores.
+# This makes a run take from half a second to a few on two cores.
 SCALE = 4
 
 
@@ -23,7 +23,7 @@ class Script(Contender):
 
 def race_programs(options: Options) -> None:
     """Print our time over stock's for each program."""
-    print("\nDebian's programs, over stock libgomp")
+    heading("Debian's programs, over stock libgomp")
     missing = [need.package for need in prerequisites.for_programs()
                if not need.present]
     if missing:
