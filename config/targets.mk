@@ -6,13 +6,14 @@ CHECKS = check check-all check-commands check-gcc check-numa \
 
 export RUNTESTFLAGS TESTS
 
-.PHONY: all runtime lint install bench clean distclean $(CHECKS)
+.PHONY: all runtime lint dist deb install install-runtime bench clean \
+  distclean $(CHECKS)
 
-all runtime lint $(CHECKS):
+all runtime lint dist deb $(CHECKS):
 	@$(TOOLCHAIN) $@
 
-install:
-	@$(TOOLCHAIN) install "$(DESTDIR)$(prefix)"
+install install-runtime:
+	@$(TOOLCHAIN) $@ "$(DESTDIR)$(prefix)"
 
 bench: runtime
 	@$(MAKE) --no-print-directory -f $(srcdir)/contrib/bench/bench.mk \

@@ -4,7 +4,8 @@ import signal
 import sys
 from pathlib import Path
 
-from . import check, configure, install, library, lint, patches, stage
+from . import (check, configure, deb, dist, install, library, lint, patches,
+               stage)
 from .settings import BuildError, Settings
 
 
@@ -22,7 +23,19 @@ def make(target: str, arguments: list[str], build: Path) -> bool:
         runtime = library.build_runtime(settings, build)
         print(f"The drop-in library is {runtime}/libgomp.so.1")
         return True
+    if target == "install-runtime":
+        install.install(library.stage_runtime(settings, build),
+                        Path(arguments[0]))
+        return True
+    if target == "dist":
+        print(f"Wrote {dist.write_tarball(build)}")
+        return True
+    if target == "deb":
+        deb.require_tools()
     toolchain = library.build_toolchain(settings, build)
+    if target == "deb":
+        for package in deb.write_packages(toolchain, build):
+            print(f"Wrote {package}")
     if target == "install":
         install.install(toolchain, Path(arguments[0]))
     return True

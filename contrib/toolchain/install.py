@@ -1,4 +1,4 @@
-"""Copy the finished toolchain to its prefix."""
+"""Copy a finished tree to its prefix."""
 
 import subprocess
 from pathlib import Path
@@ -6,10 +6,9 @@ from pathlib import Path
 from .settings import BuildError
 
 
-def install(toolchain: Path, target: Path) -> None:
-    """Copy TOOLCHAIN into TARGET, beside whatever is there."""
-    parts = [path for path in toolchain.iterdir()
-             if not path.name.startswith(".")]
+def copy_tree(tree: Path, target: Path) -> None:
+    """Copy TREE into TARGET, beside whatever is there."""
+    parts = [path for path in tree.iterdir() if not path.name.startswith(".")]
     remedy = "Install as a user who may write there, or choose another prefix."
     try:
         target.mkdir(parents=True, exist_ok=True)
@@ -23,4 +22,9 @@ def install(toolchain: Path, target: Path) -> None:
     if result.returncode != 0:
         cause = result.stderr.partition("\n")[0]
         raise BuildError(f"cannot install: {cause}\n{remedy}")
+
+
+def install(tree: Path, target: Path) -> None:
+    """Install TREE in TARGET, and say so."""
+    copy_tree(tree, target)
     print(f"Installed in {target}")

@@ -1,12 +1,12 @@
 """Build libgomp, for the toolchain or as a drop-in, in the build folder."""
 
 import os
-import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
-from . import compiler, overlay, prerequisites, source, stage
+from . import compiler, driver, layout, overlay, prerequisites, source, stage
 from .settings import Settings, jobs
 
 # What libgomp's build and the OpenMP tests need of GCC's tree, beside the
@@ -16,12 +16,6 @@ TREE_PARTS = ("config", "include", "libgomp", "gcc/BASE-VER",
               *(f"gcc/testsuite/{suite}/{kind}" for kind in ("gomp", "goacc")
                 for suite in ("c-c++-common", "gcc.dg", "g++.dg",
                               "gfortran.dg")))
-
-
-def output(*command: str | Path) -> str:
-    """The line that COMMAND prints."""
-    return subprocess.run(command, check=True, capture_output=True,
-                          text=True).stdout.strip()
 
 
 def prepare_tree(settings: Settings, build: Path) -> Path:
@@ -73,43 +67,42 @@ def build_runtime(settings: Settings, build: Path) -> Path:
                   f"GFORTRAN={fortran}", "--disable-static"], "")
 
     runtime = build / "runtime"
-    overlay.write_if_changed(runtime / "libgomp.so.1",
-                             (objects / ".libs/libgomp.so.1").read_bytes())
-    (runtime / "libgomp.so.1").chmod(0o755)
+    layout.copy(objects / ".libs/libgomp.so.1", runtime / "libgomp.so.1")
     if not (runtime / "libgomp.so").is_symlink():
         (runtime / "libgomp.so").symlink_to("libgomp.so.1")
-    for built in objects.glob("bin/gomp-*"):
-        tool = runtime / "bin" / built.name
-        overlay.write_if_changed(tool, built.read_bytes())
-        tool.chmod(0o755)
-    # This header is for compilers that do not know the clause.
-    header = re.sub(rb"(?m)^#define GOMP_HIERARCHICAL_SCHEDULE .*\n", b"",
-                    (objects / "omp.h").read_bytes())
-    overlay.write_if_changed(runtime / "include" / "omp.h", header)
-    for path in (objects / "omp_lib.mod", objects / "omp_lib_kinds.mod",
-                 objects / "omp_lib.h", tree / "libgomp" / "omp_lib_numa.inc"):
-        overlay.write_if_changed(runtime / "include" / path.name,
-                                 path.read_bytes())
+    layout.add_tools(objects, runtime / "bin")
+    layout.add_headers(objects, tree, runtime / "include")
     return runtime
+
+
+def stage_runtime(settings: Settings, build: Path) -> Path:
+    """Lay the drop-in library out in BUILD, as installed."""
+    build_runtime(settings, build)
+    tree, objects = build / "src", build / "runtime-obj"
+    staged = build / "runtime-tree"
+    with stage.whole(staged) as top:
+        # These are the folders that the compiler would have.
+        libraries = top / ("lib64" if sys.maxsize > 2**32 else "lib")
+        private = (top / "lib" / "gcc"
+                   / stage.output("sh", tree / "config.guess")
+                   / (tree / "gcc" / "BASE-VER").read_text().strip())
+        built = (objects / ".libs" / "libgomp.so.1").resolve()
+        layout.copy(built, libraries / built.name)
+        layout.link(libraries / "libgomp.so.1", libraries / built.name)
+        layout.add_tools(objects, top / "bin")
+        layout.add_runtime(top, libraries, private, objects, tree)
+    return staged
 
 
 def triplet(toolchain: Path) -> str:
     """The name of the machine that TOOLCHAIN compiles for."""
-    return output(toolchain / "bin" / "gcc", "-dumpmachine")
+    return stage.output(toolchain / "bin" / "gcc", "-dumpmachine")
 
 
 def library_folder(toolchain: Path) -> Path:
     """Where TOOLCHAIN keeps its shared libraries."""
-    return Path(os.path.normpath(toolchain / "lib" / output(
+    return Path(os.path.normpath(toolchain / "lib" / stage.output(
         toolchain / "bin" / "gcc", "-print-multi-os-directory")))
-
-
-def link_relatively(link: Path, target: Path) -> None:
-    """Make LINK lead to TARGET, wherever their tree is moved."""
-    link.parent.mkdir(exist_ok=True)
-    if not link.is_symlink():
-        link.symlink_to(os.path.relpath(target.resolve(),
-                                        link.parent.resolve()))
 
 
 def build_toolchain(settings: Settings, build: Path) -> Path:
@@ -122,6 +115,7 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
             stage.clone(cached, partial)
             stage.stamp(partial, cached.name)
 
+    driver.add_specs(toolchain)
     target = triplet(toolchain)
     objects = build / target / "libgomp"
     tools = toolchain / "bin"
@@ -130,19 +124,18 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
     make_library("libgomp", tree, objects,
                  [f"--prefix={toolchain}", f"--build={target}",
                   f"--host={target}", f"--target={target}",
-                  f"CC={tools / 'gcc'}", f"CFLAGS={settings.cflags}",
+                  f"CC={tools / 'gcc'} {driver.NO_RUN_PATH}",
+                  # Libtool keeps -fPIE for libgomp.a, as -static-pie needs.
+                  f"CFLAGS={settings.cflags} -fPIE",
                   f"GFORTRAN={fortran}"], cached.name)
     stage.run("Adding libgomp to the toolchain", ["make", "install"], objects,
               objects.with_name("libgomp.log"))
     (libraries / "libgomp.la").unlink()
 
-    # libgomp.spec gives programs this link as their run path, because a spec
-    # can ask where a file is but not for the folder of one.
-    private = Path(output(tools / "gcc", "-print-libgcc-file-name")).parent
-    link_relatively(private / "gomp-libraries", libraries)
-    # A folder for LD_LIBRARY_PATH that replaces no other library.
-    link_relatively(toolchain / "lib" / "gomp" / "libgomp.so.1",
-                    libraries / "libgomp.so.1")
+    layout.add_runtime(toolchain, libraries, driver.private_folder(toolchain),
+                       objects, tree)
+    layout.add_compiler_names(toolchain)
+    layout.forget_prefix(toolchain)
     return toolchain
 
 
@@ -151,7 +144,10 @@ def clean(build: Path) -> None:
     made = [stamp.parent for stamp in build.glob("*/.stamp")]
     made += [stamp.parents[1] for stamp in build.glob("*/libgomp/.stamp")]
     for folder in (*made, *(build / name for name in (
-            "runtime", "bench", "gcc/testsuite"))):
+            "runtime", "runtime-tree", "bench", "gcc/testsuite"))):
         shutil.rmtree(folder, ignore_errors=True)
     for name in ("runtime-obj.log", "contrib-tests.log"):
         (build / name).unlink(missing_ok=True)
+    for pattern in ("numa-gcc-*.tar.gz", "numa-gcc*_*.deb"):
+        for path in build.glob(pattern):
+            path.unlink()

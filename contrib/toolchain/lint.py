@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import library, prerequisites, results
+from . import dist, library, prerequisites, results
 from .settings import CHECKOUT, Settings, jobs
 
 TOOLS = ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")
@@ -15,9 +15,8 @@ Check = tuple[str, list[str | Path]]
 
 
 def own_files() -> list[Path]:
-    """The files of the checkout that git does not ignore."""
-    names = library.output("git", "-C", CHECKOUT, "ls-files", "--cached",
-                           "--others", "--exclude-standard").splitlines()
+    """The project's files, with those that git has yet to be told of."""
+    names = dist.file_names(untracked=True)
     return [Path(name) for name in names if (CHECKOUT / name).is_file()]
 
 

@@ -8,6 +8,8 @@ import re
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+PACKAGING = CHECKOUT / "contrib" / "packaging"
+VERSION = (CHECKOUT / "VERSION").read_text().strip()
 LANGUAGES = ("c", "c++", "fortran")
 
 PIN = configparser.ConfigParser()

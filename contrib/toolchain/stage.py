@@ -31,6 +31,17 @@ def environment(extra: Mapping[str, str] | None = None) -> dict[str, str]:
     return kept | dict(extra or {})
 
 
+def output(*command: str | Path, folder: Path | None = None,
+           variables: Mapping[str, str] | None = None) -> str:
+    """What the brief COMMAND prints, in FOLDER and with VARIABLES added."""
+    result = subprocess.run(command, cwd=folder, env=environment(variables),
+                            capture_output=True, text=True)
+    if result.returncode != 0:
+        raise BuildError(f"{shlex.join(map(str, command))[:240]} failed:\n"
+                         f"{result.stderr.strip()}")
+    return result.stdout.strip()
+
+
 def excerpt(log: Path, offset: int) -> str:
     """The lines of LOG after OFFSET that best explain a failure."""
     with log.open(errors="replace") as text:
