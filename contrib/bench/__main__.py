@@ -7,7 +7,7 @@ import signal
 import sys
 from pathlib import Path
 
-from . import application_races, description
+from . import application_races, description, programs
 from . import schedules, synchronisation, tasking, traffic
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
@@ -22,7 +22,8 @@ SUITES = {"shapes": schedules.race_shapes,
           "traffic": traffic.count_traffic,
           "tasks": tasking.race_tasks,
           "affinity": tasking.race_affinity,
-          "applications": application_races.race_applications}
+          "applications": application_races.race_applications,
+          "programs": programs.race_programs}
 # A report runs these with each size of team from this one up.
 SWEPT = {"shapes": 2, "sync": 2, "tasks": 2, "applications": 1}
 
