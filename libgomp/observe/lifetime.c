@@ -71,13 +71,11 @@ read_trace_variables (void)
 void
 gomp_observe_read_environment (void)
 {
-#ifndef GOMP_UNOBSERVED
   /* A set-uid program must neither write where its user says nor show its
      addresses.  */
   gomp_observe.stats = secure_getenv (stats_variable)
 		       && gomp_variable_boolean (stats_variable, false);
   read_trace_variables ();
-#endif
   gomp_observe.any = gomp_observe.stats || gomp_observe.trace;
   gomp_observe.slow_tasks = gomp_observe.any || gomp_cancel_var;
   if (!gomp_observe.any)

@@ -6,7 +6,7 @@
    call here is made only if gomp_observing says so.  On the hottest paths even
    that test would show, so they report from slow paths that they have anyway.
 
-   A library built with -DGOMP_UNOBSERVED has no trace of any of this.  "make
+   A library built with -DGOMP_UNOBSERVED makes none of these calls.  "make
    bench" measures the cost of the tests against one.  */
 
 #ifndef GOMP_OBSERVE_OBSERVE_H
