@@ -23,6 +23,23 @@ __attribute__ ((noinline)) int work (std::string text)
 }}
 int main () { return space::work ("a") - 90; }
 """
+# A worker is the first to meet a name that takes much stack to demangle.
+LONG_NAME_PROGRAM = """
+#include <omp.h>
+#include <utility>
+volatile int ran;
+template <typename T> __attribute__ ((noinline)) void work (T)
+{
+#pragma omp task if (0)
+  ran = 1;
+}
+int main ()
+{
+#pragma omp parallel num_threads(2)
+  if (omp_get_thread_num ())
+    work (std::make_index_sequence<170> ());
+}
+"""
 CLAUSE_PROGRAM = """
 #include <omp.h>
 static void all (long start, long end, long *from, long *to)
@@ -126,14 +143,21 @@ class Loops(Observed):
                 self.assertAlmostEqual(row["time"] / most / 1000, 1,
                                        delta=0.01)
 
+    def test_calls_far_apart_are_not_taken_for_one(self):
+        tables = self.observe(self.scenes, "seldom_loop", OMP_NUM_THREADS=2)[1]
+        (row,) = tables["Loops"].values()
+        self.assertGreaterEqual(row["time"], 2 * 20e6)
+
     def test_cancelled_loop_counts_what_ran(self):
-        _, tables, trace = self.observe(
-            self.scenes, "cancel", OMP_SCHEDULE="hierarchical",
+        result, tables, trace = self.observe(
+            self.scenes, "cancel", OMP_SCHEDULE="hierarchical,1",
             OMP_CANCELLATION="true", OMP_NUM_THREADS=3)
         self.assertEqual([row["calls"] for row in tables["Loops"].values()],
                          [1])
-        self.assertIn(sum(e["args"]["iterations"] for e in trace.of("chunk")),
-                      range(1000, 100000))
+        self.assertLess(int(result.stdout), 1000000)
+        self.assertEqual(
+            sum(e["args"]["iterations"] for e in trace.of("chunk")),
+            int(result.stdout))
 
     def test_clause_and_partitioner_in_a_static_program(self):
         program = self.compile(CLAUSE_PROGRAM, "-static")
@@ -224,6 +248,31 @@ class TasksAndWaits(Observed):
                          [300])
         self.assertEqual(len(trace.of("region")), 600)
 
+
+class Exits(Observed):
+    def test_every_thread_exits(self):
+        for _ in range(20):
+            _, tables, trace = self.observe(self.scenes, "all_exit",
+                                            OMP_NUM_THREADS=8)
+            self.assertEqual(len(trace.of("task")), 8 * 464)
+            self.assertEqual(len(tables["Parallel"]), 1)
+
+    def test_exit_from_a_signal_inside_malloc(self):
+        for _ in range(10):
+            tables = self.observe(self.scenes, "exit_in_malloc", timeout=60,
+                                  OMP_NUM_THREADS=2)[1]
+            self.assertEqual(list(map(function_of, tables["Loops"])),
+                             ["exit_in_malloc"])
+
+    def test_exit_while_a_thread_holds_stderr(self):
+        tables = self.observe(self.scenes, "region", "keep_stderr_locked",
+                              timeout=60)[1]
+        self.assertEqual(list(tables["Parallel"]), ["region._omp_fn.0"])
+
+    def test_first_thread_ends_first(self):
+        tables = self.observe(self.scenes, "end_first_thread")[1]
+        self.assertEqual(list(tables["Parallel"]), ["region._omp_fn.0"])
+
     def test_exit_while_other_threads_run(self):
         for _ in range(20):
             result, tables, trace = self.observe(
@@ -242,6 +291,11 @@ class Names(Observed):
         ((site, row),) = self.observe(program, status=0)[1]["Tasks"].items()
         self.assertRegex(site, r"^space::work\(std::")
         self.assertEqual(row["calls"], 9)
+
+        program = self.compile(LONG_NAME_PROGRAM, name="long.cc",
+                               compiler=TOOLCHAIN / "bin" / "g++")
+        tables = self.observe(program, status=0, OMP_STACKSIZE="32K")[1]
+        self.assertRegex(*tables["Tasks"], "^_Z.{900}")
 
     def test_stripped_plugin_that_is_gone_at_exit(self):
         plugin = probes.with_library(probes.SYNC_SOURCES / "plugin.c",

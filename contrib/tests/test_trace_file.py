@@ -43,11 +43,26 @@ class TraceFile(Observed):
                          {"region"})
 
     def test_a_longer_old_file_is_replaced(self):
-        for scenes in (["region"], []):
-            (self.scratch / "t").write_text("x" * 100000)
-            os.utime(self.scratch / "t", (1, 1))
-            self.play(*scenes, GOMP_TRACE="t")
-            self.assertEqual(self.functions("t"), set(scenes))
+        (self.scratch / "t").write_text("x" * 100000)
+        self.play("region", GOMP_TRACE="t")
+        self.assertEqual(self.functions("t"), {"region"})
+
+    def test_a_run_without_openmp_keeps_an_older_trace(self):
+        self.assertEqual(self.play(GOMP_TRACE="t").stderr, "")
+        self.assertEqual(self.functions("t"), set())
+        self.play("region", GOMP_TRACE="t")
+        os.utime(self.scratch / "t", (1, 1))
+        self.assertIn("older file is kept", self.play(GOMP_TRACE="t").stderr)
+        self.assertEqual(self.functions("t"), {"region"})
+
+    def test_trace_follows_redirected_output(self):
+        (self.scratch / "log").write_text("old\n")
+        self.call("sh", "-c", '"$0" fibonacci >>log', self.scenes,
+                  status=STATUS, GOMP_TRACE="/dev/stdout")
+        *output, trace = (self.scratch / "log").read_text().split("\n", 2)
+        self.assertEqual(output, ["old", "610"])
+        (self.scratch / "t").write_text(trace)
+        self.assertEqual(self.functions("t"), {"fibonacci"})
 
     def test_unwritable_file_gets_one_warning(self):
         os.mkfifo(self.scratch / "pipe")
@@ -62,7 +77,7 @@ class TraceFile(Observed):
                 self.assertEqual(result.stdout, "610\n")
                 self.assertEqual(result.stderr.count("libgomp:"), 1)
                 self.assertRegex(result.stderr,
-                                 f"cannot write the trace .*{name}: .*{cause}")
+                                 f"write the trace .*{name[:99]}: .*{cause}")
 
     def test_closed_pipe_does_not_kill(self):
         self.play("region", "break_stderr", GOMP_STATS=1, GOMP_TRACE="t")

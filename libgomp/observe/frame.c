@@ -7,7 +7,8 @@
 #include "observe/shared.h"
 
 struct gomp_frame *
-gomp_frame_begin (struct gomp_recorder *self, struct gomp_subject subject)
+gomp_frame_begin (struct gomp_recorder *self, struct gomp_subject subject,
+		  const void *caller)
 {
   if (self->depth == self->capacity)
     {
@@ -16,9 +17,13 @@ gomp_frame_begin (struct gomp_recorder *self, struct gomp_subject subject)
 	= gomp_realloc (self->frames, self->capacity * sizeof *self->frames);
     }
 
+  /* A new site is named first, so that it does not count in its own time.  */
+  struct gomp_row *row
+    = gomp_tally_row (&self->findings.tally, subject, caller);
   struct gomp_frame *frame = &self->frames[self->depth];
   *frame = (struct gomp_frame){ .subject = subject,
-				.caller = self->depth ? frame[-1].caller : NULL,
+				.caller = caller,
+				.row = row,
 				.begin = gomp_observe_now (),
 				.waited = self->waited,
 				.in_tasks = self->in_tasks,
@@ -38,8 +43,8 @@ gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now)
   uint64_t first_home = gomp_max (chunk.first, frame->home.first);
   uint64_t last_home = gomp_min (chunk.last, frame->home.last);
   uint64_t at_home = first_home < last_home ? last_home - first_home : 0;
-  frame->figures.iterations += chunk.last - chunk.first;
-  frame->figures.at_home += at_home;
+  frame->figures.iterations += (double) (chunk.last - chunk.first);
+  frame->figures.at_home += (double) at_home;
 
   struct gomp_record *record = frame->chunk_record;
   if (record)
@@ -77,8 +82,7 @@ share_out (struct gomp_frame *frame, uint64_t elapsed, uint64_t busy)
     }
   else
     {
-      /* An odd step keeps a region's laps apart from the next one's.  */
-      unsigned tag = frame->serial * 1021 + frame->loops / GOMP_LOOPS_IN_FLIGHT;
+      unsigned tag = frame->loops / GOMP_LOOPS_IN_FLIGHT;
       struct gomp_loop_maxima *maxima
 	= &frame->team->loops[frame->loops % GOMP_LOOPS_IN_FLIGHT];
       figures->time = gomp_raise_maximum (&maxima->time, tag, elapsed);
@@ -106,12 +110,11 @@ gomp_frame_end (struct gomp_recorder *self, int64_t now)
 	+= own;
     }
 
-  struct gomp_site *site = gomp_tally_add (
-    &self->findings.tally, frame->subject, frame->caller, &frame->figures);
+  gomp_add_figures (&frame->row->figures, &frame->figures);
   if (frame->record)
     {
       frame->record->end = now;
-      frame->record->site = site;
+      frame->record->site = frame->row->site;
       frame->record->detail = frame->subject.detail;
       frame->record->thread = frame->figures.threads;
     }
@@ -123,7 +126,8 @@ gomp_observe_wait (enum gomp_wait_reason reason)
   struct gomp_recorder *self = gomp_recorder_take ();
   if (self == NULL)
     return;
-  gomp_frame_begin (self, (struct gomp_subject){ GOMP_WAIT, reason, NULL });
+  gomp_frame_begin (self, (struct gomp_subject){ GOMP_WAIT, reason, NULL },
+		    gomp_region_caller (self));
   gomp_recorder_release (self);
 }
 

@@ -39,74 +39,74 @@ character_length (const unsigned char *text)
 /* Print TEXT as a string.  Bytes that are not UTF-8 are replaced.  */
 
 static void
-print_string (FILE *out, const char *text)
+print_string (struct gomp_writer *out, const char *text)
 {
-  fputc ('"', out);
+  gomp_put_char (out, '"');
   for (const unsigned char *p = (const unsigned char *) text; *p;)
     {
       unsigned length = *p < 0x80 ? 1 : character_length (p);
       if (length == 0 || *p < ' ' || *p == 0x7f)
-	fprintf (out, "\\u%04x", length ? *p : 0xfffd);
+	gomp_put (out, "\\u%04x", length ? *p : 0xfffd);
       else if (*p == '"' || *p == '\\')
-	fprintf (out, "\\%c", *p);
+	gomp_put (out, "\\%c", *p);
       else
 	for (unsigned i = 0; i < length; i++)
-	  fputc_unlocked (p[i], out);
+	  gomp_put_char (out, p[i]);
       p += length ? length : 1;
     }
-  fputc ('"', out);
+  gomp_put_char (out, '"');
 }
 
 /* Print the member KEY, which is NS in microseconds.  A floating-point format
    would take its decimal point from the program's locale.  */
 
 static void
-print_time (FILE *out, const char *key, uint64_t ns)
+print_time (struct gomp_writer *out, const char *key, uint64_t ns)
 {
-  fprintf (out, ",\"%s\":%" PRIu64 ".%03u", key, ns / 1000,
-	   (unsigned) (ns % 1000));
+  gomp_put (out, ",\"%s\":%" PRIu64 ".%03u", key, ns / 1000,
+	    (unsigned) (ns % 1000));
 }
 
 /* Print the iterations that RECORD names.  */
 
 static void
-print_iterations (FILE *out, const struct gomp_record *record)
+print_iterations (struct gomp_writer *out, const struct gomp_record *record)
 {
   if (record->is_signed)
-    fprintf (out, "\"start\":%" PRId64 ",\"end\":%" PRId64,
-	     (int64_t) record->bounds.start, (int64_t) record->bounds.end);
+    gomp_put (out, "\"start\":%" PRId64 ",\"end\":%" PRId64,
+	      (int64_t) record->bounds.start, (int64_t) record->bounds.end);
   else
-    fprintf (out, "\"start\":%" PRIu64 ",\"end\":%" PRIu64,
-	     record->bounds.start, record->bounds.end);
-  fprintf (out, ",\"iterations\":%" PRIu64, record->count);
+    gomp_put (out, "\"start\":%" PRIu64 ",\"end\":%" PRIu64,
+	      record->bounds.start, record->bounds.end);
+  gomp_put (out, ",\"iterations\":%" PRIu64, record->count);
 }
 
 /* Print the members of RECORD's "args".  */
 
 static void
-print_arguments (FILE *out, const struct gomp_record *record)
+print_arguments (struct gomp_writer *out, const struct gomp_record *record)
 {
   switch (record->kind)
     {
     case GOMP_RECORD_REGION:
-      fprintf (out, "\"threads\":%u", record->thread);
+      gomp_put (out, "\"threads\":%u", record->thread);
       break;
     case GOMP_RECORD_LOOP:
-      fprintf (out, "\"schedule\":\"%s\"",
-	       gomp_detail_name (GOMP_LOOP, record->detail));
+      gomp_put (out, "\"schedule\":\"%s\"",
+		gomp_detail_name (GOMP_LOOP, record->detail));
       break;
     case GOMP_RECORD_CHUNK:
       print_iterations (out, record);
-      fprintf (out, ",\"at_home\":%" PRIu64, record->at_home);
+      gomp_put (out, ",\"at_home\":%" PRIu64, record->at_home);
       break;
     case GOMP_RECORD_LOOP_STEAL:
     case GOMP_RECORD_TASK_STEAL:
       if (record->kind == GOMP_RECORD_LOOP_STEAL)
 	print_iterations (out, record);
       else
-	fprintf (out, "\"tasks\":%" PRIu64, record->count);
-      fprintf (out, ",\"from\":%u,\"far\":%s", record->thread,
-	       record->far ? "true" : "false");
+	gomp_put (out, "\"tasks\":%" PRIu64, record->count);
+      gomp_put (out, ",\"from\":%u,\"far\":%s", record->thread,
+		record->far ? "true" : "false");
       break;
     default:
       break;
@@ -116,62 +116,64 @@ print_arguments (FILE *out, const struct gomp_record *record)
 /* Print RECORD, of thread TID of process PID in RUN.  */
 
 static void
-print_record (FILE *out, const struct gomp_record *record, long pid, long tid,
-	      const struct gomp_run *run)
+print_record (struct gomp_writer *out, const struct gomp_record *record,
+	      long pid, long tid, const struct gomp_run *run)
 {
   static const char *const categories[]
     = { "region", "loop", "task", "wait", "chunk", "steal", "steal" };
   const char *category = categories[record->kind];
 
-  fputs (",\n{\"name\":", out);
+  gomp_put (out, ",\n{\"name\":");
   print_string (out, record->kind == GOMP_RECORD_WAIT
 		       ? gomp_detail_name (GOMP_WAIT, record->detail)
 		     : record->kind < GOMP_RECORD_WAIT
 		       ? gomp_site_name (record->site)
 		       : category);
   bool instant = record->kind > GOMP_RECORD_CHUNK;
-  fprintf (out, ",\"cat\":\"%s\",\"ph\":\"%s\",\"pid\":%ld,\"tid\":%ld",
-	   category, instant ? "i\",\"s\":\"t" : "X", pid, tid);
+  gomp_put (out, ",\"cat\":\"%s\",\"ph\":\"%s\",\"pid\":%ld,\"tid\":%ld",
+	    category, instant ? "i\",\"s\":\"t" : "X", pid, tid);
   print_time (out, "ts", record->begin - run->began);
   if (!instant)
     print_time (out, "dur", record->end - record->begin);
-  fputs (",\"args\":{", out);
+  gomp_put (out, ",\"args\":{");
   print_arguments (out, record);
-  fputs ("}}", out);
+  gomp_put (out, "}}");
 }
 
 /* Print the event that gives NAME to thread TID of process PID, or to the process,
    as WHAT says.  */
 
 static void
-print_label (FILE *out, const char *what, long pid, long tid, const char *name)
+print_label (struct gomp_writer *out, const char *what, long pid, long tid,
+	     const char *name)
 {
-  fprintf (out,
-	   "{\"name\":\"%s_name\",\"ph\":\"M\",\"pid\":%ld,\"tid\":%ld,"
-	   "\"args\":{\"name\":",
-	   what, pid, tid);
+  gomp_put (out,
+	    "{\"name\":\"%s_name\",\"ph\":\"M\",\"pid\":%ld,\"tid\":%ld,"
+	    "\"args\":{\"name\":",
+	    what, pid, tid);
   print_string (out, name);
-  fputs ("}}", out);
+  gomp_put (out, "}}");
 }
 
 void
-gomp_print_json (FILE *out, const struct gomp_trace *trace,
+gomp_print_json (struct gomp_writer *out, const struct gomp_trace *trace,
 		 const struct gomp_run *run)
 {
   long pid = getpid ();
 
-  fprintf (out,
-	   "{\"displayTimeUnit\":\"ns\",\n\"otherData\":{\"format_version\":%d,"
-	   "\"dropped_events\":%" PRIu64,
-	   FORMAT_VERSION, trace->dropped);
+  gomp_put (
+    out,
+    "{\"displayTimeUnit\":\"ns\",\n\"otherData\":{\"format_version\":%d,"
+    "\"dropped_events\":%" PRIu64,
+    FORMAT_VERSION, trace->dropped);
   print_time (out, "monotonic_origin", run->began);
-  fputs ("},\n\"traceEvents\":[\n", out);
+  gomp_put (out, "},\n\"traceEvents\":[\n");
   print_label (out, "process", pid, pid, program_invocation_short_name);
 
-  for (const struct gomp_track *track = trace->tracks; track && !ferror (out);
+  for (const struct gomp_track *track = trace->tracks; track && !out->error;
        track = track->next)
     {
-      fputs (",\n", out);
+      gomp_put (out, ",\n");
       print_label (out, "thread", pid, track->tid, track->name);
       for (const struct gomp_record_block *block = track->first; block;
 	   block = block->next)
@@ -181,13 +183,13 @@ gomp_print_json (FILE *out, const struct gomp_trace *trace,
 
   if (trace->dropped)
     {
-      fprintf (out,
-	       ",\n{\"name\":\"trace full\",\"cat\":\"trace\",\"ph\":\"i\","
-	       "\"s\":\"p\",\"pid\":%ld,\"tid\":%ld",
-	       pid, pid);
+      gomp_put (out,
+		",\n{\"name\":\"trace full\",\"cat\":\"trace\",\"ph\":\"i\","
+		"\"s\":\"p\",\"pid\":%ld,\"tid\":%ld",
+		pid, pid);
       print_time (out, "ts", trace->full_at - run->began);
-      fprintf (out, ",\"args\":{\"dropped_events\":%" PRIu64 "}}",
-	       trace->dropped);
+      gomp_put (out, ",\"args\":{\"dropped_events\":%" PRIu64 "}}",
+		trace->dropped);
     }
-  fputs ("\n]}\n", out);
+  gomp_put (out, "\n]}\n");
 }

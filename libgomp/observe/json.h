@@ -6,12 +6,12 @@
 #define GOMP_OBSERVE_JSON_H 1
 
 #include "observe/output.h"
-#include <stdio.h>
 
 #pragma GCC visibility push(hidden)
 
 /* Print TRACE of RUN to OUT.  */
-extern void gomp_print_json (FILE *out, const struct gomp_trace *trace,
+extern void gomp_print_json (struct gomp_writer *out,
+			     const struct gomp_trace *trace,
 			     const struct gomp_run *run);
 
 #pragma GCC visibility pop

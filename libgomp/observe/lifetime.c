@@ -4,10 +4,10 @@
 
 #define _GNU_SOURCE
 #include "libgomp.h"
+#include "observe/exit.h"
 #include "observe/output.h"
 #include "support/variable.h"
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -68,6 +68,70 @@ read_trace_variables (void)
     gomp_variable_refuse (events_variable, "a positive integer");
 }
 
+/* Store this process's path for the trace in the SIZE bytes at PATH, cut short if
+   need be.  Return whether it has the process's id.  */
+
+static bool
+expand_pattern (char *path, size_t size)
+{
+  bool own = false;
+  size_t used
+    = snprintf (path, size, "%s%s", folder ? folder : "", folder ? "/" : "");
+  for (const char *p = pattern; *p && used < size; p++)
+    if (p[0] == '%' && p[1] == 'p')
+      {
+	used += snprintf (path + used, size - used, "%ld", (long) getpid ());
+	own = true;
+	p++;
+      }
+    else
+      {
+	used += snprintf (path + used, size - used, "%c", *p);
+	p += p[0] == '%' && p[1] == '%';
+      }
+  return own;
+}
+
+static void
+save_trace (const struct gomp_trace *trace)
+{
+  /* A path that is cut short is still too long for the kernel.  */
+  static char path[PATH_MAX + 1];
+  if (expand_pattern (path, sizeof path) || !forked)
+    gomp_write_trace (path, trace, &run);
+  else
+    gomp_warn_at_exit (
+      "process %ld, the child of a fork, leaves %s to its parent; put "
+      "%%p in %s to trace both",
+      (long) getpid (), path, trace_variable);
+}
+
+static bool
+is_empty (const struct gomp_tally *tally)
+{
+  for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
+    if (tally->buckets[i])
+      return false;
+  return true;
+}
+
+static void
+report (void)
+{
+  static struct gomp_findings findings;
+
+  if (!gomp_recorders_collect (&findings))
+    gomp_warn_at_exit ("exit interrupted a thread's report; some statistics "
+		       "and events are lost");
+  run.ended = gomp_observe_now ();
+  if (forked && is_empty (&findings.tally))
+    return;
+  if (gomp_observe.stats)
+    gomp_print_stats (&findings.tally, &run);
+  if (gomp_observe.trace)
+    save_trace (&findings.trace);
+}
+
 void
 gomp_observe_read_environment (void)
 {
@@ -83,6 +147,7 @@ gomp_observe_read_environment (void)
 
   gomp_recorders_init ();
   pthread_atfork (NULL, NULL, after_fork);
+  gomp_call_at_exit (report);
   begin_run ();
 }
 
@@ -92,98 +157,4 @@ gomp_observe_display_environment (void)
   gomp_variable_display (stats_variable, gomp_observe.stats ? "true" : "false");
   fprintf (stderr, "  %s = '%s'\n  %s = '%lu'\n", trace_variable,
 	   pattern ? pattern : "", events_variable, event_limit);
-}
-
-/* Return this process's path for the trace, or NULL.  Store in *OWN whether it
-   has the process's id.  */
-
-static char *
-trace_path (bool *own)
-{
-  char *path = NULL;
-  size_t size;
-  FILE *out = open_memstream (&path, &size);
-  if (out == NULL)
-    return NULL;
-
-  if (folder)
-    fprintf (out, "%s/", folder);
-  for (const char *p = pattern; *p; p++)
-    if (p[0] == '%' && p[1] == 'p')
-      {
-	fprintf (out, "%ld", (long) getpid ());
-	*own = true;
-	p++;
-      }
-    else
-      {
-	fputc (*p, out);
-	p += p[0] == '%' && p[1] == '%';
-      }
-  fclose (out);
-  return path;
-}
-
-static void
-save_trace (const struct gomp_trace *trace)
-{
-  bool own = false;
-  char *path = trace_path (&own);
-  if (path == NULL)
-    gomp_error ("cannot write the trace: out of memory");
-  else if (forked && !own)
-    gomp_error (
-      "process %ld, the child of a fork, leaves %s to its parent; put "
-      "%%p in %s to trace both",
-      (long) getpid (), path, trace_variable);
-  else
-    gomp_write_trace (path, trace, &run);
-  free (path);
-}
-
-static bool
-is_empty (const struct gomp_tally *tally)
-{
-  for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
-    if (tally->buckets[i])
-      return false;
-  return true;
-}
-
-static void
-report (void)
-{
-  /* Kept, so that a leak checker finds its memory in use.  */
-  static struct gomp_findings findings;
-
-  gomp_recorders_collect (&findings);
-  run.ended = gomp_observe_now ();
-  if (forked && is_empty (&findings.tally))
-    return;
-  if (gomp_observe.stats)
-    gomp_print_stats (&findings.tally, &run);
-  if (gomp_observe.trace)
-    save_trace (&findings.trace);
-}
-
-/* Report at exit.  In a static program the priority puts this after the other
-   destructors, which may use OpenMP.  */
-
-static __attribute__ ((destructor (101))) void
-at_exit (void)
-{
-  if (!gomp_observing ())
-    return;
-
-  /* A closed pipe or a limit on file sizes must not change how the program ends,
-     so the signals that our writes raise are taken and dropped.  */
-  sigset_t ours, before;
-  sigemptyset (&ours);
-  sigaddset (&ours, SIGPIPE);
-  sigaddset (&ours, SIGXFSZ);
-  pthread_sigmask (SIG_BLOCK, &ours, &before);
-  report ();
-  while (sigtimedwait (&ours, NULL, &(struct timespec){ 0 }) > 0)
-    ;
-  pthread_sigmask (SIG_SETMASK, &before, NULL);
 }

@@ -15,12 +15,12 @@ begin_loop (struct gomp_recorder *self, const void *address)
   bool in_team
     = state->team && state->team->observed && gomp_frame_of (self, GOMP_REGION);
   struct gomp_frame *frame
-    = gomp_frame_begin (self, (struct gomp_subject){ GOMP_LOOP, 0, address });
+    = gomp_frame_begin (self, (struct gomp_subject){ GOMP_LOOP, 0, address },
+			gomp_region_caller (self));
   if (in_team)
     {
       struct gomp_frame *region = frame - 1;
       frame->team = region->team;
-      frame->serial = region->serial;
       frame->loops = region->loops++;
       frame->figures.calls = region->figures.calls;
       frame->figures.threads = region->figures.threads;
@@ -86,6 +86,17 @@ change_chunk (struct gomp_recorder *self, struct gomp_frame *frame,
       = gomp_trace_add (&self->findings.trace, GOMP_RECORD_CHUNK, now);
 }
 
+/* Count the loop in SELF's FRAME under SCHEDULE.  */
+
+static void
+set_schedule (struct gomp_recorder *self, struct gomp_frame *frame,
+	      int schedule)
+{
+  frame->subject.detail = schedule;
+  frame->row
+    = gomp_tally_row (&self->findings.tally, frame->subject, frame->caller);
+}
+
 void
 gomp_observe_hierarchical (const struct gomp_space *space)
 {
@@ -93,7 +104,7 @@ gomp_observe_hierarchical (const struct gomp_space *space)
   struct gomp_frame *frame = take_loop (&self, true);
   if (frame == NULL)
     return;
-  frame->subject.detail = GFS_HIERARCHICAL;
+  set_schedule (self, frame, GFS_HIERARCHICAL);
   if (space)
     {
       frame->space = *space;
@@ -144,7 +155,8 @@ gomp_observe_no_chunk (void)
     {
       change_chunk (self, frame, (struct gomp_span){ 0, 0 }, frame->home);
       gomp_frame_begin (
-	self, (struct gomp_subject){ GOMP_WAIT, GOMP_WAIT_WORK, NULL });
+	self, (struct gomp_subject){ GOMP_WAIT, GOMP_WAIT_WORK, NULL },
+	frame->caller);
     }
   gomp_recorder_release (self);
 }
@@ -169,11 +181,12 @@ gomp_observe_loop_steal (unsigned owner, struct gomp_span span)
   gomp_recorder_release (self);
 }
 
-/* Describe in FRAME the caller's work share, whose loop is over long if
+/* Describe in SELF's FRAME the caller's work share, whose loop is over long if
    IS_SIGNED.  */
 
 static void
-describe_share (struct gomp_frame *frame, bool is_signed)
+describe_share (struct gomp_recorder *self, struct gomp_frame *frame,
+		bool is_signed)
 {
   /* Upstream's loop_ull.c marks a loop that counts down with this mode.  */
   const int counts_down = 2;
@@ -186,7 +199,7 @@ describe_share (struct gomp_frame *frame, bool is_signed)
 			     share->end_ull, share->incr_ull);
   frame->has_space = true;
   if (frame->subject.detail != GFS_HIERARCHICAL)
-    frame->subject.detail = share->sched;
+    set_schedule (self, frame, share->sched);
   if (frame->space.count > 0)
     gomp_hier_default_share (frame->space.count, &frame->home.first,
 			     &frame->home.last);
@@ -202,7 +215,7 @@ gomp_observe_shared_chunk (bool one, const void *istart, const void *iend,
     return one;
 
   if (!frame->has_space)
-    describe_share (frame, is_signed);
+    describe_share (self, frame, is_signed);
   if (!frame->reports_chunks)
     {
       struct gomp_span span = { 0, 0 };

@@ -14,7 +14,7 @@
 
 #include "support/space.h"
 
-struct gomp_team;
+struct gomp_observed_team;
 
 /* In the order in which they nest directly.  */
 
@@ -52,6 +52,9 @@ extern struct gomp_observe_switches
    OMP_DISPLAY_ENV.  */
 extern void gomp_observe_read_environment (void);
 extern void gomp_observe_display_environment (void);
+
+/* Free SHARED, which may be null, as its team is gone.  */
+extern void gomp_observe_free (struct gomp_observed_team *shared);
 
 #define GOMP_REPORT __attribute__ ((cold))
 

@@ -6,6 +6,7 @@
 #define GOMP_OBSERVE_OUTPUT_H 1
 
 #include "observe/recorder.h"
+#include "observe/writer.h"
 
 /* The time that the findings cover, on the monotonic clock; and when it began on
    the clock of files' time stamps.  */
@@ -18,8 +19,8 @@ struct gomp_run
 
 #pragma GCC visibility push(hidden)
 
-/* Print the table of TALLY for RUN.  */
-extern void gomp_print_stats (const struct gomp_tally *tally,
+/* Print the table of TALLY for RUN, and use TALLY up.  */
+extern void gomp_print_stats (struct gomp_tally *tally,
 			      const struct gomp_run *run);
 
 /* Write TRACE of RUN as JSON to the file at PATH, or warn.  */

@@ -18,10 +18,15 @@ static gomp_mutex_t lock;
 static struct gomp_recorder *recorders;
 static struct gomp_findings retired;
 
+static bool collecting;
+
+/* Take RECORDER if it is free.  The release lets a thread that the collector has
+   shut out see COLLECTING.  */
+
 static bool
 try_hold (struct gomp_recorder *recorder)
 {
-  return !__atomic_exchange_n (&recorder->held, true, __ATOMIC_ACQUIRE);
+  return !__atomic_exchange_n (&recorder->held, true, __ATOMIC_ACQ_REL);
 }
 
 /* End the activities of RECORDER, which the caller holds, and add all that it
@@ -54,6 +59,7 @@ thread_ends (void *data)
   gomp_mutex_unlock (&lock);
   if (ours)
     {
+      gomp_tally_free (&self->findings.tally);
       free (self->frames);
       gomp_aligned_free (self);
     }
@@ -102,6 +108,7 @@ gomp_recorders_after_fork (void)
   pthread_setspecific (key, NULL);
   gomp_mutex_init (&lock);
   recorders = NULL;
+  collecting = false;
   retired = (struct gomp_findings){ 0 };
 }
 
@@ -125,20 +132,15 @@ hold_by (struct gomp_recorder *recorder, int64_t deadline)
   return true;
 }
 
-void
+bool
 gomp_recorders_collect (struct gomp_findings *findings)
 {
-  static const char interrupted[]
-    = "exit interrupted a thread's report; some statistics and events are lost";
   const int64_t deadline = gomp_observe_now () + PATIENCE_NS;
 
-  *findings = (struct gomp_findings){ 0 };
+  __atomic_store_n (&collecting, true, __ATOMIC_RELAXED);
   for (struct gomp_wait wait = { 0 }; !gomp_mutex_try (&lock);)
     if (!wait_until (&wait, deadline))
-      {
-	gomp_error ("%s", interrupted);
-	return;
-      }
+      return false;
 
   bool whole = true;
   for (struct gomp_recorder *each = recorders; each; each = each->next)
@@ -149,6 +151,13 @@ gomp_recorders_collect (struct gomp_findings *findings)
   *findings = retired;
   retired = (struct gomp_findings){ 0 };
   gomp_mutex_unlock (&lock);
-  if (!whole)
-    gomp_error ("%s", interrupted);
+  return whole;
+}
+
+void
+gomp_observe_free (struct gomp_observed_team *shared)
+{
+  /* The collector may be ending the region for a thread that it holds.  */
+  if (!__atomic_load_n (&collecting, __ATOMIC_RELAXED))
+    gomp_aligned_free (shared);
 }

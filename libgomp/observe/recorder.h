@@ -21,6 +21,8 @@ struct gomp_frame
   struct gomp_subject subject;
   /* The code that started the enclosing region, if that is known.  */
   const void *caller;
+  /* Found at the start, so that the end needs no memory.  */
+  struct gomp_row *row;
   int64_t begin;
   /* The recorder's totals at that time.  */
   int64_t waited, in_tasks;
@@ -28,7 +30,7 @@ struct gomp_frame
   struct gomp_record *record;
 
   /* For a region or a loop: what its team shares, unless that has one thread;
-     which of the team's regions it is; and how many loops came before.  */
+     which of the team's regions it is; and how many of the region's loops came before.  */
   struct gomp_observed_team *team;
   unsigned serial;
   uint64_t loops;
@@ -74,13 +76,15 @@ extern struct gomp_recorder *gomp_recorder_take (void);
 /* In the child of a fork, forget all that was recorded.  */
 extern void gomp_recorders_after_fork (void);
 
-/* Stop all recording, and store what was found in *FINDINGS.  */
-extern void gomp_recorders_collect (struct gomp_findings *findings);
+/* Stop all recording, and store what was found in *FINDINGS.  Return whether that
+   is all of it.  */
+extern bool gomp_recorders_collect (struct gomp_findings *findings);
 
-/* Begin an activity on SUBJECT in SELF, and return its frame.  That moves when
-   the next one begins.  */
+/* Begin an activity on SUBJECT in SELF, under CALLER, and return its frame.  That
+   moves when the next one begins.  */
 extern struct gomp_frame *gomp_frame_begin (struct gomp_recorder *self,
-					    struct gomp_subject subject);
+					    struct gomp_subject subject,
+					    const void *caller);
 
 /* End SELF's innermost activity at the time NOW.  */
 extern void gomp_frame_end (struct gomp_recorder *self, int64_t now);
@@ -107,6 +111,14 @@ gomp_frame_of (const struct gomp_recorder *self, enum gomp_activity activity)
   struct gomp_frame *frame
     = self->depth ? &self->frames[self->depth - 1] : NULL;
   return frame && frame->subject.activity == activity ? frame : NULL;
+}
+
+/* Return the code that started the region that SELF is in, or NULL.  */
+
+static inline const void *
+gomp_region_caller (const struct gomp_recorder *self)
+{
+  return self->depth ? self->frames[self->depth - 1].caller : NULL;
 }
 
 /* Return the time in nanoseconds, which all threads agree on.  */

@@ -5,6 +5,7 @@
 /* A site is named when it is first met, as its library may be gone at exit.  The
    list only grows and has no lock, so that a fork cannot catch it locked.  */
 
+#define _GNU_SOURCE
 #include "libgomp.h"
 #include "observe/site.h"
 #include "observe/symbol.h"
@@ -15,7 +16,7 @@
 struct gomp_site
 {
   struct gomp_site *next;
-  const void *address, *caller;
+  const void *address;
   char *name;
 };
 
@@ -25,12 +26,31 @@ static struct gomp_site *sites;
 extern char *__cxa_demangle (const char *, char *, size_t *, int *)
   __attribute__ ((weak));
 
+/* Return whether the caller's stack has room for the demangler, which takes about
+   a hundred bytes for each character of a name, and recurses.  */
+
+static bool
+has_room_to_demangle (void)
+{
+  const size_t needed = 512 << 10;
+  pthread_attr_t attributes;
+  void *bottom = NULL;
+  size_t size = 0;
+  if (pthread_getattr_np (pthread_self (), &attributes) != 0)
+    return false;
+  pthread_attr_getstack (&attributes, &bottom, &size);
+  pthread_attr_destroy (&attributes);
+  size_t room = (uintptr_t) __builtin_frame_address (0) - (uintptr_t) bottom;
+  return room >= needed && room < size;
+}
+
 /* Turn the name of SYMBOL into the one that the programmer wrote.  */
 
 static void
 demangle (struct gomp_symbol *symbol)
 {
-  if (__cxa_demangle == NULL || strncmp (symbol->name, "_Z", 2) != 0)
+  if (__cxa_demangle == NULL || strncmp (symbol->name, "_Z", 2) != 0
+      || !has_room_to_demangle ())
     return;
   int status;
   char *plain = __cxa_demangle (symbol->name, NULL, NULL, &status);
@@ -39,24 +59,24 @@ demangle (struct gomp_symbol *symbol)
   free (plain);
 }
 
-/* Return a new name for SITE.  */
+/* Return a new name for the site at ADDRESS under CALLER.  */
 
 static char *
-make_name (const struct gomp_site *site)
+make_name (const void *address, const void *caller)
 {
   /* Not on the stack, which may be as small as OMP_STACKSIZE allows.  */
   struct gomp_symbol *symbol = gomp_malloc (sizeof *symbol);
   size_t size = 2 * sizeof symbol->name + 64;
   char *name = gomp_malloc (size);
 
-  gomp_find_symbol (site->address, symbol);
+  gomp_find_symbol (address, symbol);
   demangle (symbol);
   bool exact = symbol->is_function && symbol->offset == 0;
   size_t used = snprintf (name, size, exact ? "%s" : "%s+0x%lx", symbol->name,
 			  (unsigned long) symbol->offset);
-  if (!symbol->is_function && site->caller)
+  if (!symbol->is_function && caller)
     {
-      gomp_find_symbol (site->caller, symbol);
+      gomp_find_symbol (caller, symbol);
       demangle (symbol);
       if (symbol->is_function)
 	used
@@ -67,22 +87,11 @@ make_name (const struct gomp_site *site)
 }
 
 const char *
-gomp_site_name (struct gomp_site *site)
+gomp_site_name (const struct gomp_site *site)
 {
-  if (site->address == NULL)
-    return "(target data)";
-  char *name = __atomic_load_n (&site->name, __ATOMIC_ACQUIRE);
-  if (name)
-    return name;
-
-  /* The program must not notice that files are read.  */
-  int error = errno, state;
-  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &state);
-  name = make_name (site);
-  pthread_setcancelstate (state, NULL);
-  errno = error;
-  __atomic_store_n (&site->name, name, __ATOMIC_RELEASE);
-  return name;
+  /* Exit may have come while another thread was naming it.  */
+  const char *name = __atomic_load_n (&site->name, __ATOMIC_ACQUIRE);
+  return site->address == NULL ? "(target data)" : name ? name : "?";
 }
 
 struct gomp_site *
@@ -90,7 +99,7 @@ gomp_site_at (const void *address, const void *caller)
 {
   struct gomp_site *new = gomp_malloc (sizeof *new);
   *new = (struct gomp_site){ __atomic_load_n (&sites, __ATOMIC_ACQUIRE),
-			     address, caller, NULL };
+			     address, NULL };
   do
     for (struct gomp_site *site = new->next; site; site = site->next)
       if (site->address == address)
@@ -102,6 +111,11 @@ gomp_site_at (const void *address, const void *caller)
   while (!__atomic_compare_exchange_n (&sites, &new->next, new, true,
 				       __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE));
 
-  gomp_site_name (new);
+  /* The program must not notice that files are read.  */
+  int error = errno, state;
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &state);
+  __atomic_store_n (&new->name, make_name (address, caller), __ATOMIC_RELEASE);
+  pthread_setcancelstate (state, NULL);
+  errno = error;
   return new;
 }

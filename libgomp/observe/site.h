@@ -20,7 +20,7 @@ struct gomp_site;
 extern struct gomp_site *gomp_site_at (const void *address, const void *caller);
 
 /* Return the name of SITE, which may hold any bytes.  */
-extern const char *gomp_site_name (struct gomp_site *site);
+extern const char *gomp_site_name (const struct gomp_site *site);
 
 #pragma GCC visibility pop
 

@@ -99,7 +99,7 @@ search_file (FILE *file, struct gomp_symbol *symbol)
       }
 }
 
-/* If the mapping that LINE of /proc/self/maps describes holds ADDRESS, describe
+/* If the mapping that LINE of the memory map describes holds ADDRESS, describe
    that in *SYMBOL and return true.  */
 
 static bool
@@ -132,7 +132,8 @@ void
 gomp_find_symbol (const void *address, struct gomp_symbol *symbol)
 {
   *symbol = (struct gomp_symbol){ false, (uintptr_t) address, "?" };
-  FILE *maps = fopen ("/proc/self/maps", "re");
+  /* /proc/self/maps is empty once the first thread has ended.  */
+  FILE *maps = fopen ("/proc/thread-self/maps", "re");
   if (maps == NULL)
     return;
 

@@ -21,8 +21,8 @@ find (struct gomp_tally *tally, struct gomp_subject subject)
   return link;
 }
 
-static void
-add_figures (struct gomp_figures *sum, const struct gomp_figures *part)
+void
+gomp_add_figures (struct gomp_figures *sum, const struct gomp_figures *part)
 {
   sum->calls += part->calls;
   sum->time += part->time;
@@ -35,9 +35,9 @@ add_figures (struct gomp_figures *sum, const struct gomp_figures *part)
   sum->threads = gomp_max (sum->threads, part->threads);
 }
 
-struct gomp_site *
-gomp_tally_add (struct gomp_tally *tally, struct gomp_subject subject,
-		const void *caller, const struct gomp_figures *figures)
+struct gomp_row *
+gomp_tally_row (struct gomp_tally *tally, struct gomp_subject subject,
+		const void *caller)
 {
   struct gomp_row **link = find (tally, subject);
   if (*link == NULL)
@@ -47,28 +47,36 @@ gomp_tally_add (struct gomp_tally *tally, struct gomp_subject subject,
       if (subject.activity != GOMP_WAIT)
 	(*link)->site = gomp_site_at (subject.address, caller);
     }
-  add_figures (&(*link)->figures, figures);
-  return (*link)->site;
+  return *link;
 }
 
 void
 gomp_tally_merge (struct gomp_tally *tally, struct gomp_tally *part)
 {
   for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
-    while (part->buckets[i])
+    for (struct gomp_row **from = &part->buckets[i], *row; (row = *from);)
       {
-	struct gomp_row *row = part->buckets[i];
-	struct gomp_row **link = find (tally, row->subject);
-	part->buckets[i] = row->next;
-	row->next = NULL;
-	if (*link == NULL)
-	  *link = row;
+	struct gomp_row **to = find (tally, row->subject);
+	if (*to)
+	  {
+	    gomp_add_figures (&(*to)->figures, &row->figures);
+	    from = &row->next;
+	  }
 	else
 	  {
-	    add_figures (&(*link)->figures, &row->figures);
-	    free (row);
+	    *from = row->next;
+	    row->next = NULL;
+	    *to = row;
 	  }
       }
+}
+
+void
+gomp_tally_free (struct gomp_tally *tally)
+{
+  for (unsigned i = 0; i < GOMP_TALLY_BUCKETS; i++)
+    for (struct gomp_row *row; (row = tally->buckets[i]); free (row))
+      tally->buckets[i] = row->next;
 }
 
 const char *

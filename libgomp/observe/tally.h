@@ -25,7 +25,8 @@ struct gomp_figures
   uint64_t calls, time;
   /* For each call, how long its busiest thread worked, and the average one.  */
   uint64_t most_busy, mean_busy;
-  uint64_t iterations, at_home;
+  /* One call can have nearly 2^64 of these.  */
+  double iterations, at_home;
   uint64_t near_steals, far_steals;
   unsigned threads;
 };
@@ -53,16 +54,22 @@ struct gomp_tally
 
 #pragma GCC visibility push(hidden)
 
-/* Add FIGURES to TALLY's row for SUBJECT, and return the row's site.  CALLER is
-   as for gomp_site_at.  */
-extern struct gomp_site *gomp_tally_add (struct gomp_tally *tally,
-					 struct gomp_subject subject,
-					 const void *caller,
-					 const struct gomp_figures *figures);
+/* Return TALLY's row for SUBJECT, making it if need be.  CALLER is as for
+   gomp_site_at.  */
+extern struct gomp_row *gomp_tally_row (struct gomp_tally *tally,
+					struct gomp_subject subject,
+					const void *caller);
 
-/* Add all of PART to TALLY, and empty it.  */
+/* Add PART to SUM.  */
+extern void gomp_add_figures (struct gomp_figures *sum,
+			      const struct gomp_figures *part);
+
+/* Add all of PART to TALLY, which takes the rows that it lacks.  */
 extern void gomp_tally_merge (struct gomp_tally *tally,
 			      struct gomp_tally *part);
+
+/* Free TALLY's rows.  */
+extern void gomp_tally_free (struct gomp_tally *tally);
 
 /* Return the word for DETAIL of ACTIVITY.  */
 extern const char *gomp_detail_name (enum gomp_activity activity, int detail);

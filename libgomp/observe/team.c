@@ -34,6 +34,12 @@ next_region (struct gomp_team *team)
 	team->observed->nodes[id] = GOMP_UNKNOWN;
     }
   team->observed->serial++;
+
+  /* Each thread left the last region's loops before its barrier.  */
+  struct gomp_loop_maxima *loops = team->observed->loops;
+  for (unsigned i = 0;
+       i < GOMP_LOOPS_IN_FLIGHT && (loops[i].time || loops[i].busy); i++)
+    loops[i] = (struct gomp_loop_maxima){ 0, 0 };
   return team->observed;
 }
 
@@ -74,21 +80,13 @@ gomp_observe_region (void (*fn) (void *))
       subject.address = shared->address;
       caller = shared->caller;
     }
-  else
+  else if (shared)
     {
-      /* Name the site now.  When a worker comes to end the region, the program
-	 may have unloaded its code.  */
-      gomp_tally_add (&self->findings.tally, subject, caller,
-		      &(struct gomp_figures){ 0 });
-      if (shared)
-	{
-	  shared->address = subject.address;
-	  shared->caller = caller;
-	}
+      shared->address = subject.address;
+      shared->caller = caller;
     }
 
-  struct gomp_frame *frame = gomp_frame_begin (self, subject);
-  frame->caller = caller;
+  struct gomp_frame *frame = gomp_frame_begin (self, subject, caller);
   frame->figures.calls = !worker;
   frame->figures.threads = state->team->nthreads;
   frame->team = shared;
@@ -102,7 +100,8 @@ gomp_observe_task (const void *fn)
   struct gomp_recorder *self = gomp_recorder_take ();
   if (self == NULL)
     return;
-  gomp_frame_begin (self, (struct gomp_subject){ GOMP_TASK, 0, fn });
+  gomp_frame_begin (self, (struct gomp_subject){ GOMP_TASK, 0, fn },
+		    gomp_region_caller (self));
   gomp_recorder_release (self);
 }
 
@@ -147,13 +146,13 @@ gomp_observe_task_steal (unsigned victim, const void *fn, unsigned count)
   if (self == NULL)
     return;
 
-  struct gomp_figures figures = { 0 };
+  struct gomp_row *row = gomp_tally_row (
+    &self->findings.tally, (struct gomp_subject){ GOMP_TASK, 0, fn },
+    gomp_region_caller (self));
   struct gomp_record *record
-    = gomp_count_steal (self, GOMP_RECORD_TASK_STEAL, victim, &figures);
+    = gomp_count_steal (self, GOMP_RECORD_TASK_STEAL, victim, &row->figures);
   if (record)
     record->count = count;
-  gomp_tally_add (
-    &self->findings.tally, (struct gomp_subject){ GOMP_TASK, 0, fn },
-    self->depth ? self->frames[self->depth - 1].caller : NULL, &figures);
+
   gomp_recorder_release (self);
 }

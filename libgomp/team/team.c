@@ -84,7 +84,7 @@ gomp_free_teams (struct gomp_team *team)
     {
       struct gomp_team *next = team->next_kept;
       gomp_unseat_team (team);
-      gomp_aligned_free (team->observed);
+      gomp_observe_free (team->observed);
       gomp_aligned_free (team);
       team = next;
     }

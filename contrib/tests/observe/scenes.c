@@ -3,6 +3,7 @@
 #include <locale.h>
 #include <omp.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,6 +147,7 @@ cancel (void)
 #pragma omp cancel for if (i % 1000 == 999)
 #pragma omp cancellation point for
     }
+  printf ("%d\n", ran);
 }
 
 /* One region, one loop and three million chunks.  */
@@ -193,6 +195,90 @@ exit_inside (void)
     usleep (1000);
     exit (STATUS);
   }
+}
+
+static void
+all_exit (void)
+{
+#pragma omp parallel
+  {
+    fibonacci_of (12);
+#pragma omp barrier
+    exit (STATUS);
+  }
+}
+
+static void
+exit_now (int signal)
+{
+  (void) signal;
+  exit (STATUS); /* NOLINT(bugprone-signal-handler): programs do this.  */
+}
+
+/* Exit from a signal that most likely interrupts malloc, inside a new loop.  */
+
+static void
+exit_in_malloc (void)
+{
+  region ();
+  signal (SIGALRM, exit_now);
+#pragma omp parallel for schedule(dynamic) num_threads(1)
+  for (int i = 0; i < 2; i++)
+    for (ualarm (NAP_US, 0);;)
+      {
+	void *volatile memory = malloc (100000);
+	free (memory);
+      }
+}
+
+static void *
+lock_stderr (void *locked)
+{
+  flockfile (stderr);
+  advance (locked);
+  pause ();
+  return NULL;
+}
+
+static void
+keep_stderr_locked (void)
+{
+  static int locked;
+  pthread_t thread;
+  pthread_create (&thread, NULL, lock_stderr, &locked);
+  await (&locked, 1);
+}
+
+static void *
+outlive (void *first)
+{
+  pthread_join (*(pthread_t *) first, NULL);
+  usleep (NAP_US);
+  region ();
+  exit (STATUS);
+}
+
+static void
+end_first_thread (void)
+{
+  static pthread_t first, thread;
+  first = pthread_self ();
+  pthread_create (&thread, NULL, outlive, &first);
+  pthread_exit (NULL);
+}
+
+/* The same loop, as many regions apart as a tag has values.  */
+
+static void
+seldom_loop (void)
+{
+  for (int call = 0; call <= 4096; call++)
+    if (call % 4096 == 0)
+#pragma omp parallel for schedule(dynamic)
+      for (int i = 0; i < 1; i++)
+	usleep (NAP_US);
+    else
+      region ();
 }
 
 static void
@@ -289,6 +375,11 @@ main (int argc, char **argv)
 		 SCENE (flood),
 		 SCENE (many_threads),
 		 SCENE (exit_inside),
+		 SCENE (all_exit),
+		 SCENE (exit_in_malloc),
+		 SCENE (keep_stderr_locked),
+		 SCENE (end_first_thread),
+		 SCENE (seldom_loop),
 		 SCENE (fork_child),
 		 SCENE (fork_idle_child),
 		 SCENE (launch),
