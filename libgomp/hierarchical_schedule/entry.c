@@ -33,7 +33,7 @@ start_in_team (struct gomp_thread *thr, const struct gomp_space *space,
     GOMP_loop_start (0, 0, 1, GFS_STATIC, 0, NULL, NULL, reductions, mem);
   gomp_hier_begin (thr, space, request);
   return istart == NULL
-	 || gomp_hier_next_at_stop (thr->ts.cursor, istart, iend);
+	 || gomp_hier_next_at_stop (thr->ts.cursor, istart, iend, NULL);
 }
 
 /* Return whether SCHED is that of a loop which was written as ours but must be
@@ -170,7 +170,8 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
       return gomp_observing () ? observed_##NAME (istart, iend) \
 			       : UPSTREAM (istart, iend);       \
     return gomp_hier_next (cursor, (gomp_bound_t *) istart,     \
-			   (gomp_bound_t *) iend);              \
+			   (gomp_bound_t *) iend,               \
+			   __builtin_return_address (0));       \
   }
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)

@@ -5,13 +5,14 @@
 #ifndef GOMP_HIER_GRAIN_H
 #define GOMP_HIER_GRAIN_H 1
 
+#include "hierarchical_schedule/history.h"
 #include <stdbool.h>
 #include <stdint.h>
 
 struct gomp_grain
 {
   /* Fixed for the loop: the user's chunk size or 1, the largest piece, and how
-     long a batch should take.  */
+     long a batch should take, which the loop's history may lengthen once.  */
   uint64_t chunk, piece_limit;
   unsigned batch_ns;
   bool adaptive;
@@ -21,6 +22,10 @@ struct gomp_grain
   uint64_t piece, stretch;
   /* Nanoseconds for an iteration, as last measured.  */
   float cost;
+
+  /* The loop's history, or NULL until its site is known, and what this run will add to it.  */
+  struct gomp_history *history;
+  struct gomp_experience run;
 };
 
 #pragma GCC visibility push(hidden)
@@ -29,6 +34,10 @@ struct gomp_grain
    in a group of MEMBERS.  CHUNK is the user's chunk size, or 0.  */
 extern void gomp_grain_init (struct gomp_grain *grain, uint64_t chunk,
 			     uint64_t share, unsigned members);
+
+/* Let GRAIN grow as far as its loop's HISTORY shows to be safe.  */
+extern void gomp_grain_recall (struct gomp_grain *grain,
+			       struct gomp_history *history);
 
 /* Make GRAIN start small again, for iterations of unknown cost.  */
 extern void gomp_grain_restart (struct gomp_grain *grain);

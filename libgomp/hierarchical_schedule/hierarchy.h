@@ -71,6 +71,7 @@ struct gomp_cursor
   bool gave_up;
   /* The node whose memory holds this cursor.  */
   int node;
+  struct gomp_history histories[GOMP_HISTORIES];
 };
 
 struct gomp_hierarchy
@@ -88,6 +89,9 @@ struct gomp_hierarchy
   /* The boards in use, oldest first, and one to spare.  */
   gomp_mutex_t lock GOMP_OWN_LINE;
   struct gomp_board *boards, *spare;
+
+  /* Written when a loop has surprised some thread.  */
+  unsigned cautions[GOMP_HISTORIES] GOMP_OWN_LINE;
 };
 
 #pragma GCC visibility push(hidden)

@@ -125,8 +125,14 @@ hand_out (const struct gomp_cursor *cursor, struct gomp_span span,
 
 bool
 gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
-			gomp_bound_t *iend)
+			gomp_bound_t *iend, const void *site)
 {
+  struct gomp_grain *grain = &cursor->grain;
+  if (site && grain->history == NULL)
+    gomp_grain_recall (
+      grain,
+      gomp_history_of (cursor->histories, cursor->hierarchy->cautions, site));
+
   if (!cursor->took_final)
     {
       measure (cursor);
@@ -137,6 +143,9 @@ gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
 	  if (!(gomp_observing () ? gomp_find_work_observed (cursor, &final)
 				  : gomp_find_work (cursor, &final)))
 	    {
+	      if (grain->history)
+		gomp_history_add (grain->history, grain->run,
+				  cursor->thread == 0);
 	      if (cursor->took_final)
 		return hand_out (cursor, final, istart, iend);
 	      gomp_thread ()->ts.cursor = NULL;
@@ -144,7 +153,7 @@ gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
 	    }
 	}
       set_stop (cursor);
-      return gomp_hier_next (cursor, istart, iend);
+      return gomp_hier_next (cursor, istart, iend, NULL);
     }
   gomp_thread ()->ts.cursor = NULL;
   return false;
@@ -163,7 +172,7 @@ gomp_hier_next_guarded (struct gomp_cursor *cursor, gomp_bound_t *istart,
       __atomic_store_n (&cursor->batch.next, span.last, __ATOMIC_RELAXED);
       cursor->stop = cursor->measured_from = span.last;
       if (span.first == span.last)
-	return gomp_hier_next_at_stop (cursor, istart, iend);
+	return gomp_hier_next_at_stop (cursor, istart, iend, NULL);
     }
   return hand_out (cursor, span, istart, iend);
 }

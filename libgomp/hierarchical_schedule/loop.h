@@ -34,7 +34,8 @@ extern struct gomp_span gomp_hier_span_alone (const struct gomp_space *space);
 /* The slow paths of gomp_hier_next, for when CURSOR has reached its stop, and
    for when it met a guard in taking the iterations from FIRST.  */
 extern bool gomp_hier_next_at_stop (struct gomp_cursor *cursor,
-				    uint64_t *istart, uint64_t *iend);
+				    uint64_t *istart, uint64_t *iend,
+				    const void *site);
 extern bool gomp_hier_next_guarded (struct gomp_cursor *cursor,
 				    uint64_t *istart, uint64_t *iend,
 				    uint64_t first);
@@ -42,16 +43,17 @@ extern bool gomp_hier_next_guarded (struct gomp_cursor *cursor,
 #pragma GCC visibility pop
 
 /* Store the values that bound CURSOR's next piece in *ISTART and *IEND, or
-   return false if the thread has finished the loop.  */
+   return false if the thread has finished the loop.  SITE, unless it is null, is the
+   program's code that asks.  */
 
 static inline bool
 gomp_hier_next (struct gomp_cursor *cursor, gomp_bound_t *istart,
-		gomp_bound_t *iend)
+		gomp_bound_t *iend, const void *site)
 {
   uint64_t first = gomp_batch_next (&cursor->batch);
   uint64_t left = cursor->stop - first;
   if (gomp_unlikely (left == 0))
-    return gomp_hier_next_at_stop (cursor, istart, iend);
+    return gomp_hier_next_at_stop (cursor, istart, iend, site);
 
   uint64_t size = gomp_min (cursor->grain.piece, left);
   if (gomp_unlikely (cursor->taper))

@@ -97,5 +97,13 @@ main (void)
       run ((int) random_below (&seed, COUNT), 0, LARGEST_PIECE);
       run ((int) random_below (&seed, COUNT), 1, 1);
     }
+
+  /* Nor do pieces outgrow that while a loop runs calmly.  */
+  for (int round = 0; round < 3; round++)
+    {
+      for (int calm = 0; calm < 25; calm++)
+	run (-1, 0, 0);
+      run ((int) random_below (&seed, COUNT), 0, LARGEST_PIECE);
+    }
   return 0;
 }
