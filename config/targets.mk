@@ -6,8 +6,8 @@ CHECKS = check check-all check-commands check-gcc check-numa \
 
 export RUNTESTFLAGS TESTS
 
-.PHONY: all runtime lint dist deb install install-runtime bench clean \
-  distclean $(CHECKS)
+.PHONY: all runtime lint dist deb install install-runtime bench bench-report \
+  clean distclean $(CHECKS)
 
 all runtime lint dist deb $(CHECKS):
 	@$(TOOLCHAIN) $@
@@ -18,6 +18,10 @@ install install-runtime:
 bench: runtime
 	@$(MAKE) --no-print-directory -f $(srcdir)/contrib/bench/bench.mk \
 	  BENCHFLAGS="$(BENCHFLAGS)" srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
+
+bench-report:
+	@$(MAKE) --no-print-directory bench \
+	  BENCHFLAGS="--report report $(BENCHFLAGS)"
 
 clean:
 	@$(TOOLCHAIN) clean

@@ -7,7 +7,9 @@ import signal
 import sys
 from pathlib import Path
 
-from . import application_races, description, programs
+from toolchain.settings import BuildError
+
+from . import application_races, description, observing, programs
 from . import schedules, synchronisation, tasking, traffic
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
@@ -22,6 +24,7 @@ SUITES = {"shapes": schedules.race_shapes,
           "traffic": traffic.count_traffic,
           "tasks": tasking.race_tasks,
           "affinity": tasking.race_affinity,
+          "observing": observing.race_observing,
           "applications": application_races.race_applications,
           "programs": programs.race_programs}
 # A report runs these with each size of team from this one up.
@@ -108,7 +111,7 @@ def run(arguments: argparse.Namespace) -> None:
 def main() -> int:
     try:
         run(parse_arguments())
-    except (RaceError, OSError) as error:
+    except (BuildError, RaceError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

@@ -6,7 +6,7 @@ from pathlib import Path
 from toolchain import library
 from toolchain.settings import Settings
 
-from .race import Contender, Options, Results, target
+from .race import Contender, Options, heading, race, target
 
 HIERARCHICAL = {"OMP_SCHEDULE": "hierarchical"}
 # Programs that do next to nothing but call the library.
@@ -40,19 +40,17 @@ def build_unobserved() -> Path:
 
 def race_observing(options: Options) -> None:
     unobserved = {"LD_LIBRARY_PATH": str(build_unobserved())}
-    print("\nStatistics and trace switched off, over a library without them")
+    heading("Statistics and trace switched off, over a library without them")
     for name, (program, arguments, variables) in CASES.items():
         if options.only not in name:
             continue
         off = Contender("ours", program, arguments, variables)
         plain = Contender("stock", program, arguments, variables | unobserved)
-        results = Results({"off": off, "again": off, "plain": plain},
-                          MORE_ROUNDS * options.rounds, options.threads)
-        on = Results(
-            {"off": off,
-             "trace": Contender("ours", program, arguments,
-                                variables | TRACED)},
-            min(options.rounds, 3), options.threads)
+        traced = Contender("ours", program, arguments, variables | TRACED)
+        results = race(options._replace(rounds=MORE_ROUNDS * options.rounds),
+                       {"off": off, "again": off, "plain": plain})
+        on = race(options._replace(rounds=min(options.rounds, 3)),
+                  {"off": off, "trace": traced})
         target(name, results.ratio("off", "plain"), 1.01,
                f"over itself {results.ratio('off', 'again'):.3f}; "
                f"traced {on.ratio('trace', 'off'):.2f}")

@@ -4,7 +4,7 @@ import gzip
 import json
 from xml.etree import ElementTree
 
-from common import RUNTIME
+from common import CHECKOUT, RUNTIME
 from observed import Observed
 
 TOOL = RUNTIME / "bin" / "gomp-timeline"
@@ -92,6 +92,21 @@ class Timeline(Observed):
                          ["thread 0", "thread 0.1", "thread 1", "thread 1.1"])
         self.assertIn("chunk at home", words)
         self.assertRegex(" ".join(words), r"\d+ later events were dropped")
+
+    def test_the_readmes_example_from_a_folder_with_a_percent_sign(self):
+        folder = self.scratch / "100%p"
+        folder.mkdir()
+        program = self.compile(
+            (CHECKOUT / "contrib/examples/ramp.c").read_text(), compiler="gcc")
+        result = self.call(TOOL.with_name("gomp-run"), "--threads=2",
+                           "--schedule=hierarchical", "--trace=t", program,
+                           cwd=folder)
+        self.assertEqual((result.stdout, result.stderr),
+                         ("The results agree.\n", ""))
+        drawn = self.call(TOOL, folder / "t", "-o", "-", "--width=9000").stdout
+        self.assertLessEqual(
+            {"with_static", "with_dynamic", "with_hierarchical"},
+            set(self.words(ElementTree.fromstring(drawn))))
 
     def test_bad_input_names_its_cause_and_spares_the_picture(self):
         (self.scratch / "t.svg").write_text("old")

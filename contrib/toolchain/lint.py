@@ -9,6 +9,7 @@ from . import dist, library, prerequisites, results
 from .settings import CHECKOUT, Settings, jobs
 
 TOOLS = ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")
+MPICC = "mpicc.openmpi"
 WARNINGS = ("-fsyntax-only", "-Wall", "-Wextra", "-Werror")
 
 Check = tuple[str, list[str | Path]]
@@ -36,6 +37,7 @@ def include_flags(build: Path) -> list[str]:
     tree = build / "src" / "libgomp"
     upstream = [build / "runtime-obj", tree / "config" / "linux",
                 tree / "config" / "posix", tree, tree.parent / "include"]
+    upstream += map(Path, library.output(MPICC, "--showme:incdirs").split())
     return ["-DPIC", "-DUSING_INITIAL_EXEC_TLS", f"-I{CHECKOUT / 'libgomp'}",
             *(f"-isystem{folder}" for folder in upstream)]
 
@@ -80,8 +82,9 @@ def run_check(check: Check) -> str:
 
 def lint(settings: Settings, build: Path) -> bool:
     """Run every check, and return whether they passed."""
-    prerequisites.require(prerequisites.program(tool, tool, tool)
-                          for tool in TOOLS)
+    prerequisites.require([
+        *(prerequisites.program(tool, tool, tool) for tool in TOOLS),
+        prerequisites.program("Open MPI", MPICC, "libopenmpi-dev")])
     library.build_runtime(settings, build)
     library.build_toolchain(settings, build)
     print("Linting", flush=True)

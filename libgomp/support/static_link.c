@@ -4,7 +4,7 @@
 
 /* libgfortran and libgcc refer to these only weakly, and call them all once any
    part of pthreads is there.  A weak reference takes nothing from libc.a, so the
-   calls would go to address zero.  libgomp.spec links this file in.  */
+   calls would go to address zero.  contrib/packaging/link.specs links this file in.  */
 
 #include <pthread.h>
 
