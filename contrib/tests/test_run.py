@@ -2,6 +2,7 @@
 
 import os
 import random
+import select
 import shutil
 import signal
 import struct
@@ -183,6 +184,24 @@ class Starting(RunCase):
                           for tool in ((), (RUN,)))
             self.assertEqual(run.stdout, plain.stdout)
             self.assertIn("ChildProcessError", run.stderr)
+
+    def test_our_own_signals_do_not_reach_the_program(self):
+        read, write = os.pipe()
+        os.close(read)
+        result = subprocess.run(
+            [RUN, "cat", "/proc/self/status"], stdout=subprocess.PIPE,
+            stderr=write, text=True, preexec_fn=lambda: signal.pthread_sigmask(
+                signal.SIG_BLOCK, [signal.SIGCHLD]))
+        os.close(write)
+        self.assertRegex(result.stdout, r"SigPnd:\s0+\nShdPnd:\s0+\n"
+                         rf"SigBlk:\s0*{1 << signal.SIGCHLD - 1:x}\n")
+
+    def test_output_ends_when_the_program_closes_it(self):
+        with subprocess.Popen(
+                [RUN, "sh", "-c", "exec >&- 2>&-; read line"],
+                stdin=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+            self.assertTrue(select.select([child.stderr], [], [], 30)[0])
+            self.assertEqual(child.stderr.read(), b"")
 
     def test_statuses_of_a_shell(self):
         self.script("").chmod(0o644)

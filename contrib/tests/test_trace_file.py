@@ -4,6 +4,7 @@ import fcntl
 import os
 import re
 import shutil
+import subprocess
 
 import probes
 from observed import SOURCES, STATUS, Observed, Trace, read_stats
@@ -80,8 +81,22 @@ class TraceFile(Observed):
                                  f"write the trace .*{name[:99]}: .*{cause}")
 
     def test_closed_pipe_does_not_kill(self):
-        self.play("region", "break_stderr", GOMP_STATS=1, GOMP_TRACE="t")
+        read, write = os.pipe()
+        os.close(read)
+        result = subprocess.run(
+            [self.scenes, "region"], cwd=self.scratch, stderr=write,
+            env={"GOMP_STATS": "1", "GOMP_TRACE": "t"})
+        os.close(write)
+        self.assertEqual(result.returncode, STATUS)
         self.assertEqual(self.functions("t"), {"region"})
+
+    def test_tables_go_to_the_first_stderr_or_nowhere(self):
+        for redirection, tables in (("", 1), ("2>&-", 0)):
+            result = self.call(
+                "sh", "-c", f'"$0" region reuse_stderr {redirection}',
+                self.scenes, status=STATUS, GOMP_STATS=1)
+            self.assertEqual(result.stderr.count("region._omp_fn.0"), tables)
+            self.assertEqual((self.scratch / "data").read_text(), "")
 
     def test_trace_to_a_pipe(self):
         result = self.play("many_threads", GOMP_TRACE="/dev/stdout")

@@ -10,6 +10,7 @@
 #include "gomp-run/run.h"
 #include <errno.h>
 #include <libgen.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
@@ -50,9 +51,38 @@ find_library (void)
 	top, folders[0], top);
 }
 
+/* Our warnings can raise SIGPIPE, and our children raise SIGCHLD.  Neither is the
+   program's affair.  Block those of the two that are not already pending, which
+   become *HELD, and store the old mask in *BEFORE.  */
+
+static void
+hold_signals (sigset_t *held, sigset_t *before)
+{
+  static const int signals[] = { SIGPIPE, SIGCHLD };
+  sigset_t pending;
+  sigpending (&pending);
+  sigemptyset (held);
+  for (size_t i = 0; i < sizeof signals / sizeof *signals; i++)
+    if (!sigismember (&pending, signals[i]))
+      sigaddset (held, signals[i]);
+  sigprocmask (SIG_BLOCK, held, before);
+}
+
+/* Drop the HELD signals that have come, and go back to the mask BEFORE.  */
+
+static void
+drop_signals (const sigset_t *held, const sigset_t *before)
+{
+  while (sigtimedwait (held, NULL, &(struct timespec){ 0 }) > 0)
+    ;
+  sigprocmask (SIG_SETMASK, before, NULL);
+}
+
 int
 main (int argc, char **argv)
 {
+  sigset_t held, before;
+  hold_signals (&held, &before);
   char **command = read_options (argc, argv);
   const char *library = find_library ();
   check_options (library);
@@ -60,5 +90,6 @@ main (int argc, char **argv)
   const char *program = find_program (command[0]);
   if (steer (program, library))
     watch (program, library);
+  drop_signals (&held, &before);
   become (program, command);
 }

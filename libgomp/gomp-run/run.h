@@ -41,7 +41,7 @@ extern const char *prepend (const char *name, const char *item);
 /* Return whether the paths A and B lead to one file.  */
 extern bool same_file (const char *a, const char *b);
 
-/* Call ACTION with ARGUMENT in a child, and return all that it prints.  */
+/* Call ACTION with ARGUMENT in a child, and return all that it prints.  That is nothing if the system allows no child.  */
 extern char *output_of (void (*action) (const char *), const char *argument);
 
 /* options.c.  */

@@ -91,9 +91,9 @@ char *
 output_of (void (*action) (const char *), const char *argument)
 {
   int ends[2];
-  pid_t child = pipe (ends) == 0 ? fork () : -1;
-  if (child < 0)
-    fail (EXIT_OWN_ERROR, "cannot start a process: %s", strerror (errno));
+  if (pipe (ends) != 0)
+    return text_of ("%s", "");
+  pid_t child = fork ();
   if (child == 0)
     {
       /* A damaged program can crash the loader.  */
@@ -116,6 +116,7 @@ output_of (void (*action) (const char *), const char *argument)
       text = text_of ("%s", "");
     }
   fclose (stream);
-  waitpid (child, NULL, 0);
+  if (child > 0)
+    waitpid (child, NULL, 0);
   return text;
 }

@@ -101,11 +101,13 @@ keep_watch (pid_t target, int handle, const char *program, const char *library)
     return;
 
   const char *maps = text_of ("/proc/%d/maps", (int) target), *other = NULL;
+  const char *errors = text_of ("/proc/%d/fd/2", (int) target);
   struct pollfd end = { .fd = STDIN_FILENO, .events = POLLIN };
   for (int gone = 0, pause; other == NULL && gone < WATCH_MS; gone += pause)
     {
       pause = SHORTEST_PAUSE_MS + gone / PAUSE_DIVISOR;
-      if (poll (&end, 1, pause) != 0)
+      /* Whoever reads the standard error may be waiting for its end.  */
+      if (poll (&end, 1, pause) != 0 || !same_file (errors, "/proc/self/fd/2"))
 	return;
       other = find_other (maps, library);
     }

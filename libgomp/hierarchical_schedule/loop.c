@@ -166,7 +166,10 @@ gomp_hier_next_guarded (struct gomp_cursor *cursor, gomp_bound_t *istart,
   struct gomp_span span = { first, gomp_batch_next (&cursor->batch) };
   if (gomp_batch_settle (&cursor->batch))
     {
-      /* Someone thought us stuck, so start small and measure afresh.  */
+      /* Someone thought us stuck.  Count that in the loop's history, and then start
+	 small and measure afresh.  */
+      cursor->stop = first;
+      measure (cursor);
       gomp_grain_restart (&cursor->grain);
       span.last = gomp_min (span.last, gomp_batch_end (&cursor->batch));
       __atomic_store_n (&cursor->batch.next, span.last, __ATOMIC_RELAXED);

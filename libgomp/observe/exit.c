@@ -7,7 +7,8 @@
    spare handlers, in which the others wait, each after putting one back.
 
    Unlike atexit's, on_exit's handlers are not run with their library's destructors.
-   As ours date from before main, they follow all that could still use OpenMP.  */
+   Unless dlopen loaded us, ours date from before main, and so follow all that could
+   still use OpenMP.  */
 
 #define _GNU_SOURCE
 #include "libgomp.h"
@@ -32,6 +33,8 @@ static bool done;
 static void
 act (void)
 {
+  int state;
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &state);
   sigset_t ours, before;
   sigemptyset (&ours);
   sigaddset (&ours, SIGPIPE);
@@ -41,6 +44,7 @@ act (void)
   while (sigtimedwait (&ours, NULL, &(struct timespec){ 0 }) > 0)
     ;
   pthread_sigmask (SIG_SETMASK, &before, NULL);
+  pthread_setcancelstate (state, NULL);
 }
 
 static void

@@ -43,8 +43,8 @@ gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now)
   uint64_t first_home = gomp_max (chunk.first, frame->home.first);
   uint64_t last_home = gomp_min (chunk.last, frame->home.last);
   uint64_t at_home = first_home < last_home ? last_home - first_home : 0;
-  frame->figures.iterations += (double) (chunk.last - chunk.first);
-  frame->figures.at_home += (double) at_home;
+  frame->figures.iterations += chunk.last - chunk.first;
+  frame->figures.at_home += at_home;
 
   struct gomp_record *record = frame->chunk_record;
   if (record)

@@ -145,6 +145,7 @@ gomp_observe_read_environment (void)
   if (!gomp_observe.any)
     return;
 
+  gomp_keep_stderr ();
   gomp_recorders_init ();
   pthread_atfork (NULL, NULL, after_fork);
   gomp_call_at_exit (report);

@@ -2,8 +2,8 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* No number goes through a floating-point format, whose decimal point would be
-   the program's locale's.  */
+/* All is done in integers.  Floating point would take its decimal point from the
+   program's locale, and set off its traps.  */
 
 #define _GNU_SOURCE
 #include "libgomp.h"
@@ -28,7 +28,8 @@ print_time (struct gomp_writer *out, int width, uint64_t ns)
 /* Print PART of WHOLE as a percentage, in a column of WIDTH.  */
 
 static void
-print_share (struct gomp_writer *out, int width, double part, double whole)
+print_share (struct gomp_writer *out, int width, gomp_sum_t part,
+	     gomp_sum_t whole)
 {
   if (whole == 0)
     gomp_put (out, " %*s", width, "-");
@@ -56,9 +57,9 @@ print_row (struct gomp_writer *out, const struct gomp_row *row)
   print_time (out, 11, figures->time);
   if (activity <= GOMP_LOOP)
     print_share (out, 10,
-		 (double) (figures->most_busy
-			   - gomp_min (figures->mean_busy, figures->most_busy)),
-		 (double) figures->most_busy);
+		 figures->most_busy
+		   - gomp_min (figures->mean_busy, figures->most_busy),
+		 figures->most_busy);
   if (activity == GOMP_REGION)
     gomp_put (out, " %8u", figures->threads);
   else if (activity != GOMP_WAIT)
@@ -122,7 +123,7 @@ gomp_print_stats (struct gomp_tally *tally, const struct gomp_run *run)
   };
 
   /* Any usual table goes in one write, so those of several processes do not mix.  */
-  struct gomp_writer *out = gomp_writer_to (STDERR_FILENO);
+  struct gomp_writer *out = gomp_writer_to (gomp_kept_stderr ());
   gomp_put (out, "\nlibgomp: statistics for ");
   print_name (out, program_invocation_short_name);
   gomp_put (out, ", process %ld, over", (long) getpid ());

@@ -17,6 +17,9 @@ struct gomp_subject
   const void *address;
 };
 
+/* A sum of iterations, of which one call can have nearly 2^64.  */
+typedef unsigned __int128 gomp_sum_t;
+
 /* Each thread has its own part of these, and all but THREADS add up.  Times are
    in nanoseconds.  */
 
@@ -25,8 +28,7 @@ struct gomp_figures
   uint64_t calls, time;
   /* For each call, how long its busiest thread worked, and the average one.  */
   uint64_t most_busy, mean_busy;
-  /* One call can have nearly 2^64 of these.  */
-  double iterations, at_home;
+  gomp_sum_t iterations, at_home;
   uint64_t near_steals, far_steals;
   unsigned threads;
 };

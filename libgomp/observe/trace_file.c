@@ -30,10 +30,9 @@ written_during (const struct stat *status, const struct gomp_run *run)
 static int
 standard_stream_to (const char *path)
 {
-  struct stat file, stream;
+  struct stat file;
   for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
-    if (stat (path, &file) == 0 && fstat (fd, &stream) == 0
-	&& file.st_dev == stream.st_dev && file.st_ino == stream.st_ino)
+    if (stat (path, &file) == 0 && gomp_is_open_on (fd, &file))
       return fd;
   return -1;
 }

@@ -5,6 +5,7 @@
 #include "observe/writer.h"
 #include "support/machine.h"
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,10 +14,40 @@
 enum
 {
   /* Room for a path and a message about it.  */
-  LONGEST_PUT = 8192
+  LONGEST_PUT = 8192,
+  /* Above the descriptors that programs and shells choose for themselves.  */
+  FIRST_SPARE_FD = 300
 };
 
 static struct gomp_writer writer;
+static bool had_stderr;
+static struct stat first_stderr;
+static int stderr_copy;
+
+void
+gomp_keep_stderr (void)
+{
+  had_stderr = fstat (STDERR_FILENO, &first_stderr) == 0;
+  stderr_copy = fcntl (STDERR_FILENO, F_DUPFD_CLOEXEC, FIRST_SPARE_FD);
+}
+
+bool
+gomp_is_open_on (int fd, const struct stat *status)
+{
+  struct stat found;
+  return fstat (fd, &found) == 0 && found.st_dev == status->st_dev
+	 && found.st_ino == status->st_ino;
+}
+
+int
+gomp_kept_stderr (void)
+{
+  if (had_stderr && gomp_is_open_on (STDERR_FILENO, &first_stderr))
+    return STDERR_FILENO;
+  return had_stderr && gomp_is_open_on (stderr_copy, &first_stderr)
+	   ? stderr_copy
+	   : -1;
+}
 
 struct gomp_writer *
 gomp_writer_to (int fd)
@@ -66,7 +97,7 @@ gomp_put (struct gomp_writer *out, const char *format, ...)
 void
 gomp_warn_at_exit (const char *format, ...)
 {
-  struct gomp_writer *out = gomp_writer_to (STDERR_FILENO);
+  struct gomp_writer *out = gomp_writer_to (gomp_kept_stderr ());
   gomp_put (out, "\nlibgomp: ");
   va_list arguments;
   va_start (arguments, format);

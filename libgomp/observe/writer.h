@@ -8,7 +8,9 @@
 #ifndef GOMP_OBSERVE_WRITER_H
 #define GOMP_OBSERVE_WRITER_H 1
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <sys/stat.h>
 
 struct gomp_writer
 {
@@ -20,6 +22,15 @@ struct gomp_writer
 };
 
 #pragma GCC visibility push(hidden)
+
+/* Keep the standard error, which the program may close or reuse before it exits.  */
+extern void gomp_keep_stderr (void);
+
+/* Return a descriptor for the file that it was, or -1.  */
+extern int gomp_kept_stderr (void);
+
+/* Return whether FD is open on the file with STATUS.  */
+extern bool gomp_is_open_on (int fd, const struct stat *status);
 
 /* Return the one writer, empty and set to FD.  */
 extern struct gomp_writer *gomp_writer_to (int fd);

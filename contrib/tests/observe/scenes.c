@@ -334,10 +334,9 @@ limit_files (void)
 }
 
 static void
-break_stderr (void)
+reuse_stderr (void)
 {
-  int ends[2];
-  if (pipe (ends) != 0 || dup2 (ends[1], 2) < 0 || close (ends[0]) != 0)
+  if (freopen ("data", "w", stderr) == NULL)
     abort ();
 }
 
@@ -386,7 +385,7 @@ main (int argc, char **argv)
 		 SCENE (move_away),
 		 SCENE (use_locale),
 		 SCENE (limit_files),
-		 SCENE (break_stderr),
+		 SCENE (reuse_stderr),
 		 SCENE (peak_memory) };
 
   for (int i = 1; i < argc; i++)
