@@ -17,11 +17,10 @@ install install-runtime:
 
 bench: runtime
 	@$(MAKE) --no-print-directory -f $(srcdir)/contrib/bench/bench.mk \
-	  BENCHFLAGS="$(BENCHFLAGS)" srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
+	  REPORT="$(REPORT)" srcdir=$(srcdir) CC="$(CC)" CXX="$(CXX)"
 
-bench-report:
-	@$(MAKE) --no-print-directory bench \
-	  BENCHFLAGS="--report report $(BENCHFLAGS)"
+bench-report: REPORT = --report report
+bench-report: bench
 
 clean:
 	@$(TOOLCHAIN) clean

@@ -104,6 +104,9 @@ def run(arguments: argparse.Namespace) -> None:
           "builds libomp with assertions on, which slows it.")
     for suite in arguments.suites:
         run_suite(suite, options, report)
+    if options.only and not LEDGER.targets:
+        raise RaceError(f"no case of {', '.join(arguments.suites)} has "
+                        f"'{options.only}' in its name")
     if report:
         print(f"\nThe report is in {report.folder.absolute()}")
 

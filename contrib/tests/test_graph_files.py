@@ -140,6 +140,15 @@ class GraphFiles(Case):
             with self.subTest(text):
                 self.assertIn(cause, self.read(text, status=2).stderr)
 
+    def test_adjacency_matrix_gets_a_warning(self):
+        self.assertIn("adjacency matrix",
+                      self.read("0 1 0\n0 0 1\n1 0 0\n").stderr)
+
+    def test_row_names_are_refused_until_they_have_a_heading(self):
+        table = '"from" "to"\n"1" 10 20\n"2" 20 30\n'
+        self.assertIn("give it a heading", self.read(table, status=2).stderr)
+        self.assertEqual(figures(self.read('"row" ' + table))["vertices"], "3")
+
     def test_first_line_that_may_be_sizes_gets_a_warning(self):
         self.assertIn("line 1: read as an edge",
                       self.read("400 4\n" + PLAIN).stderr)

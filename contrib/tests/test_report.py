@@ -165,6 +165,10 @@ class Command(Case):
         self.assertIn("bad: line 2: the target is missing", result.stderr)
         self.assertEqual(result.stdout, "")
 
+    def test_only_that_matches_nothing_is_an_error(self):
+        self.assertIn("no case of applications has 'bsf'", self.bench(
+            "applications", "--only=bsf", status=1).stderr)
+
     def test_missing_graph_is_named_in_full(self):
         self.assertIn(f"{self.scratch}/none is not a file",
                       self.bench("--graph=none", status=2).stderr)

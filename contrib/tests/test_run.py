@@ -122,6 +122,17 @@ class Options(RunCase):
                     self.assertIn(f"'{value}' for --{option}", result.stderr)
                     self.assertRegex(result.stderr, reason)
 
+    def test_trace_without_a_name_spares_the_next_word(self):
+        wrapper = self.script("#!/bin/sh\n")
+        for word in ("--stats", wrapper):
+            self.assertIn("not an option or a program", self.call(
+                RUN, "--trace", word, "true", status=125).stderr)
+
+    def test_trace_in_the_home_folder(self):
+        result = self.call(RUN, "--trace=~/t", "printenv", "GOMP_TRACE",
+                           HOME="/home/100%")
+        self.assertEqual(result.stdout, "/home/100%%/t\n")
+
     def test_inherited_mistakes_are_left_to_the_library(self):
         result = self.call(RUN, "-t3", self.build(), OMP_SCHEDULE="fast")
         self.assertEqual(result.stderr.count("OMP_SCHEDULE"), 1)

@@ -125,6 +125,7 @@ class Timeline(Observed):
                 (NESTED, ["--from", "3", "--to", "2"], "must come after"),
                 (NESTED, ["--width", "3"], "--width must be"),
                 (NESTED, ["-o", "t.json"], "is a trace"),
+                (NESTED, ["-o", "t.png"], "is SVG"),
                 (NESTED, ["-o", "no/such"], "No such file")):
             (self.scratch / "t.json").write_text(text)
             result = self.call(TOOL, "t.json", *options, status=None)

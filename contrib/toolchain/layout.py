@@ -88,7 +88,8 @@ def add_runtime(top: Path, libraries: Path, private: Path, objects: Path,
     for folder in (modules, manual):
         shutil.rmtree(folder, ignore_errors=True)
     fill_in(PACKAGING / "modulefile", modules / VERSION)
-    shutil.copytree(CHECKOUT / "docs", manual / "docs")
+    for name in ("docs", "contrib/examples"):
+        shutil.copytree(CHECKOUT / name, manual / name)
     for name in ("README.md", "MAINTAINERS", "COPYING", "COPYING.RUNTIME"):
         copy(CHECKOUT / name, manual / name)
 

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* tool.mk defines this.  */
@@ -114,6 +115,25 @@ is_thread_list (const char *text)
   return *end == '\0';
 }
 
+/* Return whether NAME looks like what follows --trace when its file is left out.  */
+
+static bool
+is_option_or_program (const char *name)
+{
+  struct stat status;
+  char first = '\0';
+  FILE *file = stat (name, &status) == 0 && S_ISREG (status.st_mode)
+		   && (status.st_mode & S_IXUSR)
+		 ? fopen (name, "re")
+		 : NULL;
+  if (file == NULL)
+    return name[0] == '-';
+  /* Some file systems make every file executable, traces too.  */
+  bool is_trace = fread (&first, 1, 1, file) == 0 || first == '{';
+  fclose (file);
+  return !is_trace;
+}
+
 /* Return the trace's NAME in a form that survives a change of folder.  */
 
 static const char *
@@ -121,7 +141,10 @@ absolute (const char *name)
 {
   if (name[0] == '/')
     return name;
-  const char *folder = getcwd (NULL, 0);
+  /* The shell does not expand a tilde that follows an equals sign.  */
+  const char *home = starts_with (name, "~/") ? getenv ("HOME") : NULL;
+  const char *folder = home ? home : getcwd (NULL, 0);
+  name += home ? strlen ("~/") : 0;
   if (folder == NULL)
     fail (EXIT_OWN_ERROR, "cannot find the current folder, for '%s': %s", name,
 	  strerror (errno));
@@ -147,6 +170,9 @@ set_option (int key, const char *value)
 	  refuse (i, "it is empty");
 	if (key == 't' && !is_thread_list (value))
 	  refuse (i, "expected a number from 1 to 1000000, or a list of them");
+	if (key == TRACE && is_option_or_program (value))
+	  refuse (i,
+		  "expected the name of the trace, not an option or a program");
 	set_variable (variables[i], key == TRACE ? absolute (value) : value);
       }
 }

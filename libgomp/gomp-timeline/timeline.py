@@ -362,6 +362,8 @@ def read_options() -> argparse.Namespace:
                         help="the picture's width [%(default)s]")
     parser.add_argument("--title", metavar="TEXT", help="a heading")
     options = parser.parse_args()
+    if re.search(r"\.(png|jpe?g|pdf)$", options.output or "", re.I):
+        parser.error("the picture is SVG; rsvg-convert turns it into others")
     if not 200 <= options.width <= 100000:
         parser.error("--width must be from 200 to 100000")
     window = [time for time in (options.start, options.end)

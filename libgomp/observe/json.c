@@ -161,13 +161,8 @@ gomp_print_json (struct gomp_writer *out, const struct gomp_trace *trace,
 {
   long pid = getpid ();
 
-  gomp_put (
-    out,
-    "{\"displayTimeUnit\":\"ns\",\n\"otherData\":{\"format_version\":%d,"
-    "\"dropped_events\":%" PRIu64,
-    FORMAT_VERSION, trace->dropped);
-  print_time (out, "monotonic_origin", run->began);
-  gomp_put (out, "},\n\"traceEvents\":[\n");
+  /* The events come first, for viewers that stop at a key they do not know.  */
+  gomp_put (out, "{\"traceEvents\":[\n");
   print_label (out, "process", pid, pid, program_invocation_short_name);
 
   for (const struct gomp_track *track = trace->tracks; track && !out->error;
@@ -191,5 +186,10 @@ gomp_print_json (struct gomp_writer *out, const struct gomp_trace *trace,
       gomp_put (out, ",\"args\":{\"dropped_events\":%" PRIu64 "}}",
 		trace->dropped);
     }
-  gomp_put (out, "\n]}\n");
+  gomp_put (
+    out,
+    "\n],\n\"otherData\":{\"format_version\":%d,\"dropped_events\":%" PRIu64,
+    FORMAT_VERSION, trace->dropped);
+  print_time (out, "monotonic_origin", run->began);
+  gomp_put (out, "}}\n");
 }

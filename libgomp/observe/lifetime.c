@@ -12,8 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* That is 28 MB of memory and about 70 MB of JSON, which Perfetto opens in a few
-   seconds.  */
+/* That is 28 MB of memory, and about 70 MB of JSON for a browser to hold.  */
 #define DEFAULT_EVENTS 500000
 
 static const char stats_variable[] = "GOMP_STATS";

@@ -148,7 +148,8 @@ add_row (const struct text *text, const struct fields *row,
   if (layout->header_line && row->filled > layout->header_count)
     text_fail (text,
 	       "%ld columns, but the header on line %ld has %ld; if that "
-	       "is a title, put '#' before it",
+	       "is a title, put '#' before it, and if the first column names "
+	       "the rows, give it a heading",
 	       row->filled, layout->header_line, layout->header_count);
   edges_add (text, edges, ends[EDGE_SOURCE], ends[EDGE_TARGET]);
 }
@@ -171,6 +172,23 @@ warn_of_sizes (const struct text *text, const struct fields *first, long line,
   warnx ("%s: line %ld: read as an edge; if it counts the vertices and edges, "
 	 "put '#' before it",
 	 text->path, line);
+}
+
+/* Warn if the EDGES of TEXT, whose FIRST row is given, could as well be the rows
+   of an adjacency matrix.  */
+
+static void
+warn_of_matrix (const struct text *text, const struct fields *first,
+		const struct edges *edges)
+{
+  if (first->filled < 3 || first->filled != edges->count)
+    return;
+  for (long i = 0; i < edges->count; i++)
+    if (edges->ends[i][EDGE_SOURCE] > 1 || edges->ends[i][EDGE_TARGET] > 1)
+      return;
+  warnx ("%s: read as a list of edges; if it is an adjacency matrix, save it "
+	 "as Matrix Market",
+	 text->path);
 }
 
 /* Read into EDGES the rest of TEXT, from LINE on.  */
@@ -201,5 +219,6 @@ edge_list_read (struct text *text, char *line, struct edges *edges)
     }
   if (first_line && !layout.header_line)
     warn_of_sizes (text, &first, first_line, edges);
+  warn_of_matrix (text, &first, edges);
   edges_renumber (text, edges);
 }
