@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import dist, library, prerequisites, results
+from . import dist, library, prerequisites, results, stage
 from .settings import CHECKOUT, Settings, jobs
 
 TOOLS = ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")
@@ -37,7 +37,7 @@ def include_flags(build: Path) -> list[str]:
     tree = build / "src" / "libgomp"
     upstream = [build / "runtime-obj", tree / "config" / "linux",
                 tree / "config" / "posix", tree, tree.parent / "include"]
-    upstream += map(Path, library.output(MPICC, "--showme:incdirs").split())
+    upstream += map(Path, stage.output(MPICC, "--showme:incdirs").split())
     return ["-DPIC", "-DUSING_INITIAL_EXEC_TLS", f"-I{CHECKOUT / 'libgomp'}",
             *(f"-isystem{folder}" for folder in upstream)]
 
