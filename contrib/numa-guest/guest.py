@@ -134,8 +134,11 @@ class Guest:
             "cpio", "-o0", "-H", "newc", "-R", "0:0", folder=self.root,
             feed=output("find", ".", "-print0", folder=self.root)))
 
-        output("qemu-system-x86_64", "-accel", "tcg", "-nodefaults",
-               "-display", "none", "-no-reboot", *self.machine_options(),
+        # With a host thread for each CPU, QEMU can go on running the
+        # breakpoint with which the kernel patches its code, and never end.
+        output("qemu-system-x86_64", "-accel", "tcg,thread=single",
+               "-nodefaults", "-display", "none", "-no-reboot",
+               *self.machine_options(),
                "-kernel", kernel(), "-initrd", initrd, "-append",
                "console=ttyS0 quiet panic=-1 numa_balancing=disable "
                "transparent_hugepage=never",
