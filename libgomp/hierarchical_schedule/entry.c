@@ -241,7 +241,7 @@ strong_alias (GOMP_loop_ull_hierarchical_next,
 	      GOMP_loop_ull_maybe_nonmonotonic_runtime_next)
 gomp_entry_alias (GOMP_loop_nonmonotonic_runtime_start,
 		  GOMP_loop_maybe_nonmonotonic_runtime_start)
-  gomp_entry_alias (GOMP_loop_ull_nonmonotonic_runtime_start,
-		    GOMP_loop_ull_maybe_nonmonotonic_runtime_start)
-    gomp_entry_alias (GOMP_parallel_loop_nonmonotonic_runtime,
-		      GOMP_parallel_loop_maybe_nonmonotonic_runtime)
+gomp_entry_alias (GOMP_loop_ull_nonmonotonic_runtime_start,
+		  GOMP_loop_ull_maybe_nonmonotonic_runtime_start)
+gomp_entry_alias (GOMP_parallel_loop_nonmonotonic_runtime,
+		  GOMP_parallel_loop_maybe_nonmonotonic_runtime)
