@@ -158,11 +158,27 @@ taskloop (struct gomp_task_request *request, const struct gomp_space *space,
     GOMP_taskgroup_end ();
 }
 
+/* Return the true STEP of a loop that counts down from START.  Stock GCC widens
+   the step of a narrow unsigned variable with zeros.  The variable's width is
+   the least that holds both numbers: with any more, the first step would pass
+   zero.  */
+
+static long
+downward_step (long start, long step)
+{
+  for (int bits = 8; bits <= 32 && step > 0; bits *= 2)
+    if ((uint64_t) (start | step) >> bits == 0)
+      return step - ((int64_t) 1 << bits);
+  return step;
+}
+
 void
 GOMP_taskloop (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	       long size, long align, unsigned flags, unsigned long number,
 	       int priority, long start, long end, long step)
 {
+  if (!(flags & GOMP_TASK_FLAG_UP))
+    step = downward_step (start, step);
   struct gomp_space space = gomp_space_of_long (start, end, step);
   taskloop (&(struct gomp_task_request){ .fn = fn,
 					 .data = data,
