@@ -39,10 +39,26 @@ omp_hierarchical_check_clauses (tree clauses)
   OMP_CLAUSE_SCHEDULE_KIND (schedule) = OMP_CLAUSE_SCHEDULE_DYNAMIC;
 }
 
-/* Complete the schedule of FD, if it is hierarchical.  */
+/* Return whether CLAUSES have a conditional lastprivate variable that is a
+   Fortran allocatable or pointer.  Its storage may be freed by a later
+   assignment, so its value cannot be kept aside as omp-conditional.h does.  */
+
+inline bool
+omp_hierarchical_needs_order (tree clauses)
+{
+  for (tree c = clauses; c; c = OMP_CLAUSE_CHAIN (c))
+    if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_LASTPRIVATE
+	&& OMP_CLAUSE_LASTPRIVATE_CONDITIONAL (c)
+	&& omp_is_allocatable_or_ptr (OMP_CLAUSE_DECL (c)))
+      return true;
+  return false;
+}
+
+/* Complete the schedule of FD, whose loop has CLAUSES, if it is
+   hierarchical.  */
 
 inline void
-omp_hierarchical_resolve (omp_for_data *fd)
+omp_hierarchical_resolve (omp_for_data *fd, tree clauses)
 {
   if (fd->sched_kind != OMP_CLAUSE_SCHEDULE_HIERARCHICAL)
     return;
@@ -51,10 +67,9 @@ omp_hierarchical_resolve (omp_for_data *fd)
   if (fd->chunk_size == NULL_TREE)
     fd->chunk_size = integer_zero_node;
 
-  /* The code for lastprivate(conditional:) needs each thread's chunks in
-     rising order.  Dynamic would never finish with chunks of zero.  */
-  if (fd->lastprivate_conditional)
+  if (omp_hierarchical_needs_order (clauses))
     {
+      /* Dynamic would never finish with chunks of zero.  */
       tree type = TREE_TYPE (fd->chunk_size);
       fd->sched_kind = OMP_CLAUSE_SCHEDULE_DYNAMIC;
       fd->chunk_size

@@ -99,8 +99,8 @@ steal_from_late_master (void)
   check_hits (hits, N, 1);
 }
 
-/* It is for the region's own loop, not one in a nested region, and a loop that
-   falls back to dynamic uses it up.  */
+/* It is for the region's own loop, not one in a nested region, and a loop with
+   lastprivate(conditional:) calls it and uses it up like any other.  */
 
 static void
 right_loop (void)
@@ -117,6 +117,7 @@ right_loop (void)
   }
   check_hits (hits, N, 1);
 
+  wanted_end = N / 2;
   omp_set_loop_partitioner (same_for_all);
 #pragma omp parallel for schedule(hierarchical) lastprivate(conditional : seen)
   for (int i = 0; i < N; i++)
@@ -124,7 +125,7 @@ right_loop (void)
       seen = i;
 #pragma omp parallel
   upwards ();
-  CHECK (seen == N - 1);
+  CHECK (seen == N / 2 - 1);
   check_hits (hits, N, 1);
 }
 

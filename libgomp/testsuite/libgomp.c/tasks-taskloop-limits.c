@@ -73,7 +73,6 @@ static void
 check_limits (void)
 {
   const long wide = LONG_MAX / 51;
-  /* Not a constant, for which GCC 12 would pass the bound as a long.  */
   unsigned long long wider = ULLONG_MAX / COUNT;
 
   DIVISIONS (signed char, SCHAR_MAX - COUNT, <, SCHAR_MAX, +, 1);
@@ -89,6 +88,35 @@ check_limits (void)
   DIVISIONS (long, 50 * wide, >, -50 * wide, -, wide);
   DIVISIONS (unsigned long long, 0, <, wider * COUNT, +, wider);
   DIVISIONS (unsigned long long, wider *COUNT, >, 0, -, wider);
+  DIVISIONS (unsigned long long, 0, <, ULLONG_MAX / COUNT * COUNT, +,
+	     (ULLONG_MAX / COUNT));
+}
+
+/* Stock GCC passes the step of a narrow unsigned variable without its sign.  */
+
+extern void GOMP_taskloop (void (*) (void *), void *, void (*) (void *, void *),
+			   long, long, unsigned, unsigned long, int, long, long,
+			   long);
+
+static long stock_start, stock_stride;
+
+static void
+stock_task (void *data)
+{
+  const long *bounds = data;
+  for (long i = bounds[0]; i > bounds[1]; i -= stock_stride)
+    ADD (hits[(stock_start - i) / stock_stride], 1);
+}
+
+static void
+check_stock_countdown (long start, long stride, long step)
+{
+  long bounds[2];
+  stock_start = start;
+  stock_stride = stride;
+  GOMP_taskloop (stock_task, bounds, NULL, sizeof bounds, sizeof (long), 0, 7,
+		 0, start, start - COUNT * stride, step);
+  check_hits (hits, COUNT, 1);
 }
 
 static void
@@ -106,6 +134,11 @@ main (void)
 {
   check_limits ();
   check_empty (LONG_MAX);
+  check_stock_countdown (UCHAR_MAX, 2, (unsigned char) -2);
+  check_stock_countdown (COUNT, 1, (unsigned short) -1);
+  check_stock_countdown (USHRT_MAX, 600, (unsigned short) -600);
+  check_stock_countdown (3 * COUNT, 3, -3U);
+  check_stock_countdown (UINT_MAX, 40000000, -40000000U);
   for (int nthreads = 1; nthreads <= 9; nthreads += 4)
 #pragma omp parallel num_threads(nthreads)
 #pragma omp single

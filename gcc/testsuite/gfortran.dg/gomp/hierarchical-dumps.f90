@@ -10,4 +10,5 @@ subroutine f (a)
 end subroutine
 
 ! { dg-final { scan-tree-dump {schedule\(hierarchical\)} "original" } }
+! { dg-final { scan-tree-dump {GOMP_loop_hierarchical_site_start} "ompexp" } }
 ! { dg-final { scan-tree-dump {GOMP_loop_hierarchical_next} "ompexp" } }
