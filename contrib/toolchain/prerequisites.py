@@ -85,6 +85,12 @@ def for_proofs(settings: Settings) -> list[Need]:
                     "sanitizer/tsan_interface.h", "tsan", "libtsan2")]
 
 
+def for_simulator(cc: str) -> list[Need]:
+    """What building the many-core simulator with CC needs."""
+    return [library(cc, "Unicorn", "unicorn/unicorn.h", "unicorn",
+                    "libunicorn-dev")]
+
+
 def for_guest() -> list[Need]:
     """What booting the NUMA guest needs."""
     return [program("QEMU", "qemu-system-x86_64", "qemu-system-x86"),

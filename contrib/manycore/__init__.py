@@ -1,0 +1,1 @@
+"""A many-core machine in virtual time.  docs/manycore.md describes it."""
