@@ -7,13 +7,15 @@ import signal
 import sys
 from pathlib import Path
 
+from manycore import machines, simulation
 from toolchain.settings import BuildError
 
 from . import application_races, description, observing, programs
-from . import schedules, synchronisation, tasking, traffic
+from . import schedules, synchronisation, tasking
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
 from .report import Report
+from .simulated import between_nodes, calibration, scaling
 
 SUITES = {"shapes": schedules.race_shapes,
           "even": schedules.race_even_loop,
@@ -21,12 +23,15 @@ SUITES = {"shapes": schedules.race_shapes,
           "sync": synchronisation.race_overheads,
           "crowded": synchronisation.race_crowded,
           "busy": synchronisation.race_beside_busy_process,
-          "traffic": traffic.count_traffic,
+          "traffic": between_nodes.count_traffic,
           "tasks": tasking.race_tasks,
           "affinity": tasking.race_affinity,
           "observing": observing.race_observing,
           "applications": application_races.race_applications,
-          "programs": programs.race_programs}
+          "programs": programs.race_programs,
+          "manycore": scaling.race_many_cores,
+          "calibration": calibration.calibrate}
+ON_SIMULATOR = ("traffic", "manycore", "calibration")
 # A report runs these with each size of team from this one up.
 SWEPT = {"shapes": 2, "sync": 2, "tasks": 2, "applications": 1}
 
@@ -36,13 +41,48 @@ def user_path(text: str) -> Path:
     return Path(os.path.expanduser(text))
 
 
+def comma_list(text: str) -> list[str]:
+    return text.split(",")
+
+
+def usual_suites() -> list[str]:
+    """The suites to run if none is named."""
+    try:
+        simulation.simulator()
+    except BuildError as error:
+        print(f"traffic and manycore are left out: {error}")
+        return [suite for suite in SUITES if suite not in ON_SIMULATOR]
+    return [suite for suite in SUITES if suite != "calibration"]
+
+
+def add_manycore_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the suite manycore")
+    group.add_argument("--machine", action="append", default=[],
+                       help=f"one of {', '.join(machines.NAMED)}, or "
+                       f"{machines.FORM}; may be repeated")
+    group.add_argument("--cases", type=comma_list, default=[], metavar="LIST",
+                       help="some of " + ", ".join(
+                           case.name for case in scaling.CASES))
+    group.add_argument("--peers", choices=scaling.PEERS, default="all",
+                       help="quick is libomp's static and static,1 alone")
+
+
+def simulated_machines(arguments: argparse.Namespace) -> list[str]:
+    """The machines for manycore, the smallest first.  A report adds those of
+    its chart."""
+    names = arguments.machine or [
+        *scaling.REPORTED, *(scaling.CHARTED if arguments.report else ())]
+    return sorted(dict.fromkeys(names),
+                  key=lambda name: machines.parse(name).cpus)
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="make bench BENCHFLAGS=", description=__doc__,
         epilog="Relative paths start from the build folder.")
     parser.add_argument("suites", nargs="*", metavar="SUITE",
-                        help=f"some of {', '.join(SUITES)}; by default all, "
-                        "or with --graph only applications")
+                        help=f"some of {', '.join(SUITES)}; by default all "
+                        "but calibration, or with --graph only applications")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--threads", type=int,
                         default=len(os.sched_getaffinity(0)))
@@ -54,18 +94,27 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--report", type=user_path, metavar="DIR",
                         help="race teams of several sizes up to THREADS, and "
                         "write CSV, charts and a record of the machine in DIR")
+    add_manycore_options(parser)
     arguments = parser.parse_intermixed_args()
     for suite in arguments.suites:
         if suite not in SUITES:
             parser.error(f"no suite is called {suite}")
+    for name in arguments.cases:
+        if all(case.name != name for case in scaling.CASES):
+            parser.error(f"manycore has no case called '{name}'")
     if arguments.rounds < 1 or arguments.threads < 1:
         parser.error("--rounds and --threads must be positive")
     if arguments.graph and not arguments.graph.is_file():
         parser.error(f"{arguments.graph.absolute()} is not a file")
     if not arguments.suites:
-        arguments.suites = ["applications"] if arguments.graph else [*SUITES]
+        arguments.suites = (["applications"] if arguments.graph
+                            else usual_suites())
     if arguments.graph and "applications" not in arguments.suites:
         parser.error("only the suite 'applications' reads --graph")
+    if "manycore" not in arguments.suites and (
+            arguments.machine or arguments.cases or arguments.peers != "all"):
+        parser.error("only the suite 'manycore' reads --machine, --cases and "
+                     "--peers")
     return arguments
 
 
@@ -88,7 +137,9 @@ def run_suite(suite: str, options: Options, report: Report | None) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options = Options(arguments.rounds, arguments.threads, arguments.only,
-                      description.read_machine(), arguments.graph)
+                      description.read_machine(), arguments.graph,
+                      simulated_machines(arguments), arguments.peers,
+                      arguments.cases)
     if options.graph:
         application_races.try_graph(options.graph)
     report = None
@@ -104,7 +155,8 @@ def run(arguments: argparse.Namespace) -> None:
           "builds libomp with assertions on, which slows it.")
     for suite in arguments.suites:
         run_suite(suite, options, report)
-    if options.only and not LEDGER.targets:
+    if options.only and not (LEDGER.targets or LEDGER.simulations
+                             or "calibration" in arguments.suites):
         raise RaceError(f"no case of {', '.join(arguments.suites)} has "
                         f"'{options.only}' in its name")
     if report:

@@ -35,6 +35,15 @@ def start(title: str, caption: str, height: int) -> Picture:
     return picture
 
 
+def draw_legend(picture: Picture, entries: Sequence[tuple[str, str]]) -> None:
+    """Draw in the header the ENTRIES, each a legend and its colour."""
+    x = MARGIN
+    for legend, colour in entries:
+        picture.box(x, 60, 10, 10, colour)
+        picture.text(x + 14, 69, legend)
+        x += 36 + 6 * len(legend)
+
+
 def series_ratio(timings: Sequence[Timing], library: str,
                  schedule: str | None) -> float | None:
     """The best of TIMINGS on LIBRARY under SCHEDULE, or under any.  Only
@@ -74,12 +83,9 @@ def applications(timings: Sequence[Timing], caption: str) -> str:
     step = BAR * (len(SERIES) + 1)
     picture = start("Time over that of the best peer setting (shorter is "
                     "better)", caption, step * len(names) + MARGIN)
-    x: float = MARGIN
-    for legend, library, _, colour in SERIES:
-        if any(row.library == library for row in timings):
-            picture.box(x, 60, 10, 10, colour)
-            picture.text(x + 14, 69, legend)
-            x += 36 + 6 * len(legend)
+    draw_legend(picture, [(legend, colour)
+                          for legend, library, _, colour in SERIES
+                          if any(row.library == library for row in timings)])
     for index, name in enumerate(names):
         draw_application(picture, HEADER + index * step,
                          [row for row in timings if row.application == name])

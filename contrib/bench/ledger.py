@@ -35,10 +35,26 @@ class Timing(NamedTuple):
     is_best_peer: bool
 
 
+class Simulation(NamedTuple):
+    """A row of manycore.csv."""
+
+    kind: str
+    machine: str
+    cores: int
+    case: str
+    library: str
+    schedule: str
+    rounds: int
+    microseconds: float
+    # Of the lines that came from memory, if that was modelled.
+    percent_local: float | None
+
+
 @dataclasses.dataclass
 class Ledger:
     targets: list[Target] = dataclasses.field(default_factory=list)
     timings: list[Timing] = dataclasses.field(default_factory=list)
+    simulations: list[Simulation] = dataclasses.field(default_factory=list)
     # What is running now.
     suite: str = ""
     threads: int = 0

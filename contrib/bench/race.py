@@ -33,6 +33,11 @@ class Options(NamedTuple):
     machine: Machine = Machine()
     # The user's file for the graph programs.
     graph: Path | None = None
+    # For the suite manycore: its machines, and which peers to run there.
+    simulated: Sequence[str] = ()
+    peers: str = "all"
+    # If there are any, it runs only the cases with just these names.
+    cases: Sequence[str] = ()
 
 
 def environment() -> dict[str, str]:

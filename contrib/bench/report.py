@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from . import charts
-from .ledger import Ledger, Target, Timing
+from .ledger import Ledger, Simulation, Target, Timing
+from .simulated.chart import time_against_cores
 
 
 def cell(value: object) -> object:
@@ -40,6 +41,7 @@ class Report:
         self.swept = {suite: folder / f"{suite}-by-threads.svg"
                       for suite in swept}
         self.bars = folder / "applications.svg"
+        self.cores = folder / "manycore.svg"
         self.machine = ", ".join([
             description["processor"],
             *(counted(description[f"{domain}s"], domain)
@@ -48,7 +50,7 @@ class Report:
         (folder / "machine.json").write_text(
             json.dumps(description, indent=2) + "\n")
         # An earlier run's figures must not pass for this machine's.
-        for chart in (self.bars, *self.swept.values()):
+        for chart in (self.bars, self.cores, *self.swept.values()):
             chart.unlink(missing_ok=True)
         self.write(Ledger())
 
@@ -57,6 +59,8 @@ class Report:
         write_csv(self.folder / "targets.csv", Target._fields, ledger.targets)
         write_csv(self.folder / "applications.csv", Timing._fields,
                   ledger.timings)
+        write_csv(self.folder / "manycore.csv", Simulation._fields,
+                  ledger.simulations)
         drawn = {
             path: charts.scaling(rows, f"Measured on {self.machine}")
             for suite, path in self.swept.items()
@@ -66,5 +70,7 @@ class Report:
             drawn[self.bars] = charts.applications(
                 [row for row in ledger.timings if row.threads == most],
                 f"Measured with {counted(most, 'thread')} on {self.machine}")
+        if lines := time_against_cores(ledger.simulations):
+            drawn[self.cores] = lines
         for path, chart in drawn.items():
             path.write_text(chart, encoding="utf-8", errors="replace")

@@ -2,7 +2,8 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later  */
 
-/* Usage: sync CASE.  Prints the time of one operation.  */
+/* Usage: sync CASE [COUNT].  Prints the time of one operation.  With COUNT, it
+   takes one sample of that many, which is all that the simulator needs.  */
 
 #define _GNU_SOURCE
 #include "common.h"
@@ -158,7 +159,14 @@ main (int argc, char **argv)
 	count = omp_get_max_threads () > omp_get_num_procs ()
 		  ? cases[i].crowded_count
 		  : cases[i].count;
-	bench_report (cases[i].run, count);
+	if (argc > 2)
+	  {
+	    count = atol (argv[2]);
+	    double seconds = bench_sample (cases[i].run, 1, cases[i].run ());
+	    printf ("seconds=%g\n", seconds / (double) count);
+	  }
+	else
+	  bench_report (cases[i].run, count);
 	return 0;
       }
   return 2;

@@ -27,6 +27,15 @@ def as_mask(numbers):
                     in reversed(range(0, mask.bit_length() + 1, 32)))
 
 
+def write_machine(root, nodes, cpus):
+    """Describe under ROOT a machine with NODES of CPUS each, and no more."""
+    system = root / "sys/devices/system"
+    write(system / "cpu/online", f"0-{nodes * cpus - 1}")
+    for node in range(nodes):
+        write(system / f"node/node{node}/cpulist",
+              f"{node * cpus}-{(node + 1) * cpus - 1}")
+
+
 def number_cpus(rng, paths):
     """Map CPU numbers to PATHS, in one of the orders that firmware uses or in
     none, with gaps and offline CPUs."""

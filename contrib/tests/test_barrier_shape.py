@@ -6,7 +6,6 @@ from collections import Counter
 
 import machines
 import probes
-from bench.traffic import write_machine
 from common import Case
 
 NONE = -1
@@ -92,6 +91,6 @@ class Shape(Case):
                 (1, 4, 32, "auto", "false", [32])):
             with self.subTest(nodes=nodes, size=size, kind=kind, bind=bind):
                 root = self.scratch / f"{nodes}-{cpus}"
-                write_machine(root, nodes, cpus)
+                machines.write_machine(root, nodes, cpus)
                 meetings, _ = self.shape(root, size, kind, bind)
                 self.assertEqual([m["fan_in"] for m in meetings], fan_ins)

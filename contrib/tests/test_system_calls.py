@@ -2,8 +2,8 @@
 
 import signal
 
+import machines
 import probes
-from bench.traffic import write_machine
 from common import Case
 
 
@@ -14,7 +14,7 @@ class SystemCalls(Case):
             probes.SYNC_SOURCES / "no-system-calls.c", self.scratch)
 
     def test_locks_make_none(self):
-        write_machine(self.scratch, 2, 2)
+        machines.write_machine(self.scratch, 2, 2)
         for kind in ("auto", "futex", "spin", "ticket", "mcs", "cohort"):
             for machine in ({}, {"GOMP_SYSFS_ROOT": self.scratch}):
                 self.call(self.program, "locks", GOMP_LOCK_TYPE=kind,

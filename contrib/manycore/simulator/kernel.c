@@ -192,6 +192,8 @@ dispatch (struct thread *self, long number, arguments args)
       self->now += YIELD_NS;
       return 0;
     case SYS_tgkill:
+      if (args[2] == 0)
+	return 0;
       errx (EXIT_SIGNAL + (int) args[2], "the program raised signal %d",
 	    (int) args[2]);
 

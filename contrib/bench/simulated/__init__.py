@@ -1,0 +1,1 @@
+"""The suites that run on the simulator in contrib/manycore."""
