@@ -117,23 +117,17 @@ def simulate(pool: Executor, chosen: Sequence[tuple[str, Case]],
                 library].result().items()]
 
 
-def describe(row: Simulation) -> str:
-    local = ("" if row.percent_local is None
-             else f" ({row.percent_local:.0f}% local)")
-    return (f"{row.library} {row.schedule}".strip()
-            + f" {row.microseconds:.1f}{local}")
+def setting(row: Simulation) -> str:
+    return f"{row.library} {row.schedule}".strip()
 
 
 def show(case: Case, rows: Sequence[Simulation]) -> None:
     """Print the ROWS of CASE on one machine, of which ours is the first."""
     ours, *peers = rows
     peers.sort(key=lambda row: row.microseconds)
-    if ours.percent_local is None:
-        shown = [next(row for row in peers if row.library == library)
-                 for library in dict.fromkeys(row.library for row in peers)]
-    else:
-        shown = [ours, *peers]
-    note = ", ".join(map(describe, shown))
+    best = [next(row for row in peers if row.library == library)
+            for library in dict.fromkeys(row.library for row in peers)]
+    note = ", ".join(f"{setting(row)} {row.microseconds:.1f}" for row in best)
     if peers:
         note = (f"{ours.microseconds / peers[0].microseconds:.2f} of the best "
                 f"peer; {note}")
@@ -142,6 +136,10 @@ def show(case: Case, rows: Sequence[Simulation]) -> None:
     else:
         print(f"  {case.name:<30}{ours.microseconds:7.2f}  {note}".rstrip(),
               flush=True)
+    for row in ours, *peers:
+        if row.percent_local is not None:
+            print(f"    {setting(row):<30}{row.microseconds:5.1f}  "
+                  f"{row.percent_local:3.0f}% from local memory", flush=True)
 
 
 def judge_doubling(rows: Sequence[Simulation]) -> None:
