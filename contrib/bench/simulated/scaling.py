@@ -47,11 +47,12 @@ CASES = (Case("brief", True, 5), Case("even", True, 23),
          *map(Case, ("region", "barrier", "single", "reduction", "critical",
                      "producer", "tree", "taskloop")))
 # The schedules of each peer, for each choice of --peers.  The first serves for
-# the cases that are no loops.
+# the cases that are no loops.  It always runs in full, so it is the one that
+# is never far out of balance: waiting threads are the slowest to simulate.
 PEERS: dict[str, dict[str, tuple[str, ...]]] = {
-    "all": {"stock": ("static", "static,1", "guided", "dynamic,16"),
-            "libomp": ("static", "static,1", "nonmonotonic:dynamic,8")},
-    "quick": {"libomp": ("static", "static,1")},
+    "all": {"stock": ("static,1", "static", "guided", "dynamic,16"),
+            "libomp": ("static,1", "static", "nonmonotonic:dynamic,8")},
+    "quick": {"libomp": ("static,1", "static")},
     "none": {}}
 
 # The figures of one library under each schedule.
