@@ -66,9 +66,17 @@ class Command(InBuildFolder):
         local = {name: float(row["percent_local"])
                  for name, row in rows.items()}
         self.assertGreater(min(local["static"], local["hierarchical"]), 95)
-        self.assertLess(max(local["static,1"], local["dynamic,16"]), 60)
+        self.assertAlmostEqual(local["static,1"], 100 / 4, delta=3)
         self.assertGreater(float(rows["static,1"]["microseconds"]),
                            1.2 * float(rows["static"]["microseconds"]))
+
+    def test_sweep_favours_no_division_on_one_node(self):
+        self.bench("manycore", "--machine=chiplet-16", "--only=sweep",
+                   "--report=out")
+        times = {row["schedule"]: float(row["microseconds"])
+                 for row in self.rows()}
+        self.assertAlmostEqual(times["static,1"] / times["static"], 1,
+                               delta=0.05)
 
     def test_every_case_runs(self):
         self.bench("manycore", "--machine=here-2", "--peers=none",

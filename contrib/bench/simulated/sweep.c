@@ -12,8 +12,10 @@
 enum
 {
   PAGE_BYTES = 4096,
-  /* An iteration reads a word from each line of a block.  */
-  BLOCK_LINES = 16,
+  /* An iteration reads a word from each line of a block.  A block covers every
+     set of the suite's cache.  Otherwise a cyclic schedule would use only some
+     sets, and gain by keeping the library's own data in the rest.  */
+  BLOCK_LINES = 64,
   LINE_WORDS = 8
 };
 
