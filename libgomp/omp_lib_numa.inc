@@ -23,6 +23,8 @@
         end function
         logical (4) function omp_get_hierarchical_stealing ()
         end function
+        logical (4) function omp_get_hierarchical_static ()
+        end function
       end interface
 
       interface omp_set_hierarchical_stealing
@@ -36,6 +38,21 @@
           integer (4), intent (in) :: enabled
         end subroutine
         subroutine omp_set_hierarchical_stealing_i8 (enabled)
+          integer (8), intent (in) :: enabled
+        end subroutine
+      end interface
+
+      interface omp_set_hierarchical_static
+        subroutine omp_set_hierarchical_static (enabled)
+          logical (4), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_static_8 (enabled)
+          logical (8), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_static_i4 (enabled)
+          integer (4), intent (in) :: enabled
+        end subroutine
+        subroutine omp_set_hierarchical_static_i8 (enabled)
           integer (8), intent (in) :: enabled
         end subroutine
       end interface

@@ -30,14 +30,6 @@ has_changed (const struct gomp_thread *thr)
 	     || gomp_runtime_is_hierarchical (usual));
 }
 
-/* Return a name, other than zero, for the time between THR's barriers.  */
-
-static uint64_t
-phase_of (const struct gomp_thread *thr)
-{
-  return thr->ts.member->path.passed + UINT64_C (1);
-}
-
 void
 gomp_hier_schedule_changed (void)
 {
@@ -46,7 +38,7 @@ gomp_hier_schedule_changed (void)
   /* The next barrier orders this.  */
   if (!gomp_thread_alone (thr) && has_changed (thr))
     __atomic_compare_exchange_n (&thr->ts.team->schedule_changed, &none,
-				 phase_of (thr), false, __ATOMIC_RELAXED,
+				 thr->ts.member->loops.next.phase, false, __ATOMIC_RELAXED,
 				 __ATOMIC_RELAXED);
 }
 
@@ -58,7 +50,7 @@ gomp_agree_on_schedule (struct gomp_thread *thr)
   uint64_t changed
     = __atomic_load_n (&thr->ts.team->schedule_changed, __ATOMIC_RELAXED);
   if (gomp_likely (changed == 0)
-      || (changed == phase_of (thr) && !has_changed (thr)))
+      || (changed == thr->ts.member->loops.next.phase && !has_changed (thr)))
     return;
 
   struct gomp_task_icv *icv = &thr->task->icv;

@@ -3,21 +3,20 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* An atomic operation costs more than a cheap iteration, yet a large chunk can
-   trap heavy ones, because a chunk cannot be taken back.  So a thread claims a
-   few microseconds of work at once, a batch, and hands it to the loop in small
+   trap heavy ones, because a chunk cannot be taken back.  So in a long loop a thread
+   claims a few microseconds of work at once, a batch, and hands it to the loop in small
    pieces with plain loads and stores.  If a piece turns out heavy, an idle
-   thread rescues the far half of the rest.
+   thread rescues all the rest, so that one stuck iteration costs one heavy fence.
 
-     owner, for each piece		  rescuer
-       NEXT = the end of the piece	    GUARD = frozen
+     owner, for each piece		  rescuer, with the owner's range locked
+       NEXT = the end of the piece	    GUARD = raised
        light fence			    heavy fence
-       if GUARD is not clear		    read NEXT, and lower END, not
-	 wait while it is frozen	      below NEXT
-	 cut the piece short at END	    GUARD = changed
+       if GUARD is raised		    END = NEXT
+	 lock the range
+	 cut the piece short at END
 
    Either the rescuer sees the new NEXT and leaves the piece alone, or the owner
-   sees the guard and learns what is still its own.  The owner retires a batch
-   in the same way, with END = 0, before it describes the next one.  */
+   sees the guard and learns what is still its own.  All else is done under the lock.  */
 
 #ifndef GOMP_HIER_BATCH_H
 #define GOMP_HIER_BATCH_H 1
@@ -30,51 +29,30 @@ enum gomp_guard
   GOMP_GUARD_CLEAR,
   /* Clear, but the kernel has no heavy fence, so the owner needs a real one. */
   GOMP_GUARD_UNFENCED,
-  GOMP_GUARD_FROZEN,
-  GOMP_GUARD_CHANGED
+  GOMP_GUARD_RAISED
 };
 
 struct gomp_batch
 {
   /* Written by the owner.  */
   uint64_t next;
-  /* Which of the team's loops the owner is in, counted without wrapping.  */
-  uint64_t loop;
   /* The group from whose share the batch comes.  */
   unsigned owner;
-  /* Work is on its way here, so that an empty batch proves nothing.  */
-  bool claiming;
 
   /* Written by a rescuer too, which is too rare to deserve another line.  */
-  unsigned char guard;
+  unsigned char guard, resting_guard;
   uint64_t end;
 };
 
-#pragma GCC visibility push(hidden)
-
 /* Make BATCH empty.  */
-extern void gomp_batch_init (struct gomp_batch *batch);
 
-/* Having found BATCH's guard not clear, wait for any rescuer to finish.  Return
-   whether END may have changed.  */
-extern bool gomp_batch_settle (struct gomp_batch *batch);
-
-/* Take the far half of what BATCH has left of LOOP, cutting at a multiple of
-   CHUNK.  Store it in *TAKEN and its owner in *OWNER.  */
-
-enum gomp_rescue
+static inline void
+gomp_batch_init (struct gomp_batch *batch)
 {
-  GOMP_RESCUE_TAKEN,
-  GOMP_RESCUE_MISSED,
-  GOMP_RESCUE_IMPOSSIBLE
-};
-
-extern enum gomp_rescue gomp_batch_rescue (struct gomp_batch *batch,
-					   uint64_t loop, uint64_t chunk,
-					   struct gomp_span *taken,
-					   unsigned *owner);
-
-#pragma GCC visibility pop
+  unsigned char guard
+    = gomp_asymmetric_fence_works () ? GOMP_GUARD_CLEAR : GOMP_GUARD_UNFENCED;
+  *batch = (struct gomp_batch){ .guard = guard, .resting_guard = guard };
+}
 
 static inline uint64_t
 gomp_batch_next (const struct gomp_batch *batch)
@@ -82,73 +60,50 @@ gomp_batch_next (const struct gomp_batch *batch)
   return __atomic_load_n (&batch->next, __ATOMIC_RELAXED);
 }
 
-/* Pairs with the release in gomp_batch_publish.  */
-
-static inline uint64_t
-gomp_batch_end (const struct gomp_batch *batch)
-{
-  return __atomic_load_n (&batch->end, __ATOMIC_ACQUIRE);
-}
-
-/* Return how many iterations BATCH has left.  For any thread but the owner or
-   a rescuer this is only a hint.  */
-
-static inline uint64_t
-gomp_batch_left (const struct gomp_batch *batch)
-{
-  uint64_t end = gomp_batch_end (batch), next = gomp_batch_next (batch);
-  return next < end ? end - next : 0;
-}
-
-/* Follow a store by the owner of BATCH: return whether no rescuer can have
-   missed it.  If not, the owner must call gomp_batch_settle.  */
-
-static inline bool
-gomp_batch_unguarded (const struct gomp_batch *batch)
-{
-  gomp_light_fence ();
-  return __atomic_load_n (&batch->guard, __ATOMIC_RELAXED) == GOMP_GUARD_CLEAR;
-}
-
-/* Take BATCH's iterations up to LAST.  The result is that of
-   gomp_batch_unguarded.  */
+/* Take BATCH's iterations up to LAST, and return whether no rescuer can have missed
+   that.  If not, the owner must ask gomp_batch_disturbed.  */
 
 static inline bool
 gomp_batch_advance (struct gomp_batch *batch, uint64_t last)
 {
   __atomic_store_n (&batch->next, last, __ATOMIC_RELAXED);
-  return gomp_batch_unguarded (batch);
+  gomp_light_fence ();
+  return __atomic_load_n (&batch->guard, __ATOMIC_RELAXED) == GOMP_GUARD_CLEAR;
 }
 
-/* Empty BATCH, dropping whatever it has left.  */
+/* Return whether a rescuer has come to BATCH.  */
 
-static inline void
-gomp_batch_retire (struct gomp_batch *batch)
+static inline bool
+gomp_batch_disturbed (const struct gomp_batch *batch)
 {
-  do
-    __atomic_store_n (&batch->end, 0, __ATOMIC_RELAXED);
-  while (!gomp_batch_unguarded (batch) && gomp_batch_settle (batch));
+  /* Stands in for the light fence where there is no heavy one.  */
+  gomp_full_fence ();
+  return __atomic_load_n (&batch->guard, __ATOMIC_RELAXED) == GOMP_GUARD_RAISED;
 }
 
-/* Say whether work is on its way to BATCH.  The release lets an idle thread
-   that sees the notice gone see the batch too.  */
+/* The rest need the lock.  Make BATCH hold SPAN.  */
 
 static inline void
-gomp_batch_set_claiming (struct gomp_batch *batch, bool claiming)
-{
-  __atomic_store_n (&batch->claiming, claiming, __ATOMIC_RELEASE);
-}
-
-/* Make the retired BATCH hold SPAN, from the share of OWNER.  */
-
-static inline void
-gomp_batch_publish (struct gomp_batch *batch, struct gomp_span span,
-		    unsigned owner)
+gomp_batch_fill (struct gomp_batch *batch, struct gomp_span span)
 {
   __atomic_store_n (&batch->next, span.first, __ATOMIC_RELAXED);
-  __atomic_store_n (&batch->owner, owner, __ATOMIC_RELAXED);
-  __atomic_store_n (&batch->end, span.last, __ATOMIC_RELEASE);
-  gomp_batch_set_claiming (batch, false);
+  __atomic_store_n (&batch->guard, batch->resting_guard, __ATOMIC_RELAXED);
+  batch->end = span.last;
+}
+
+/* Take from BATCH what its owner has not begun, which may be nothing.  */
+
+static inline struct gomp_span
+gomp_batch_rescue (struct gomp_batch *batch)
+{
+  struct gomp_span taken = { batch->end, batch->end };
+  if (gomp_batch_next (batch) < batch->end)
+    {
+      __atomic_store_n (&batch->guard, GOMP_GUARD_RAISED, __ATOMIC_RELAXED);
+      if (gomp_heavy_fence ())
+	batch->end = taken.first = gomp_min (gomp_batch_next (batch), taken.last);
+    }
+  return taken;
 }
 
 #endif /* GOMP_HIER_BATCH_H */

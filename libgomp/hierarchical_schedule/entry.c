@@ -7,6 +7,7 @@
    goes there too, once the partitioner has had its say.  */
 
 #include "hierarchical_schedule/settings.h"
+#include "hierarchical_schedule/switches.h"
 
 typedef unsigned long long ull;
 
@@ -28,23 +29,31 @@ start_in_team (struct gomp_thread *thr, const struct gomp_space *space,
 	       struct gomp_hier_request request, void *istart, void *iend,
 	       uintptr_t *reductions, void **mem)
 {
+  gomp_hier_begin (thr, space, &request);
   /* Task reductions live in one of upstream's work shares.  */
   if (reductions || mem)
     GOMP_loop_start (0, 0, 1, GFS_STATIC, 0, NULL, NULL, reductions, mem);
-  gomp_hier_begin (thr, space, request);
-  return istart == NULL
-	 || gomp_hier_next_at_stop (thr->ts.cursor, istart, iend, NULL);
+  return istart == NULL || gomp_hier_next (thr->ts.cursor, istart, iend);
 }
 
-/* Return whether SCHED is that of a loop which was written as ours but must be
-   monotonic.  It is still the loop that a partitioner was set for.  */
+/* Return the size of the dynamic chunks in which a loop over SPACE runs, whose SCHED is
+   ours but monotonic, and whose clause has CHUNK.  */
 
-static bool
-falls_back (long sched)
+static uint64_t
+monotonic_chunk (const struct gomp_space *space, long sched, uint64_t chunk)
 {
-  if (sched & GFS_MONOTONIC)
-    gomp_take_partitioner ();
-  return sched & GFS_MONOTONIC;
+  /* Each chunk moves a cache line, and the last one decides the balance.  */
+  const unsigned chunks_per_thread = 16;
+  const struct gomp_team *team = gomp_thread ()->ts.team;
+
+  /* If it was written as ours, it is the loop that a partitioner was set for.  */
+  if (sched == (GFS_HIERARCHICAL | GFS_MONOTONIC))
+    {
+      gomp_take_switches (gomp_thread ());
+      if (chunk > 1)
+	return chunk;
+    }
+  return space->count / chunks_per_thread / (team ? team->nthreads : 1) + 1;
 }
 
 /* Begin a loop over long as REQUEST says.  */
@@ -70,26 +79,25 @@ gomp_hier_loop_start (long start, long end, long incr, long sched, long chunk,
 		      long *istart, long *iend, uintptr_t *reductions,
 		      void **mem)
 {
-  if (falls_back (sched))
-    return GOMP_loop_start (start, end, incr, GFS_DYNAMIC | GFS_MONOTONIC,
-			    chunk, istart, iend, reductions, mem);
-  return start_long (start, end, incr,
-		     gomp_hier_request (sched, chunk > 0 ? chunk : 0), istart,
-		     iend, reductions, mem);
+  chunk = chunk > 0 ? chunk : 0;
+  if (!(sched & GFS_MONOTONIC))
+    return start_long (start, end, incr, gomp_hier_request (sched, chunk),
+		       istart, iend, reductions, mem);
+
+  struct gomp_space space = gomp_space_of_long (start, end, incr);
+  return GOMP_loop_start (start, end, incr, GFS_DYNAMIC | GFS_MONOTONIC,
+			  (long) monotonic_chunk (&space, sched, chunk), istart,
+			  iend, reductions, mem);
 }
 
-bool
-gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
-			  ull chunk, ull *istart, ull *iend,
-			  uintptr_t *reductions, void **mem)
-{
-  if (falls_back (sched))
-    return GOMP_loop_ull_start (up, start, end, incr,
-				GFS_DYNAMIC | GFS_MONOTONIC, chunk, istart,
-				iend, reductions, mem);
+/* Begin a loop over unsigned long long as REQUEST says.  */
 
+static bool
+start_ull (bool up, ull start, ull end, ull incr,
+	   struct gomp_hier_request request, ull *istart, ull *iend,
+	   uintptr_t *reductions, void **mem)
+{
   struct gomp_thread *thr = gomp_thread ();
-  struct gomp_hier_request request = gomp_hier_request (sched, chunk);
   struct gomp_space space = gomp_space_of_ull (up, start, end, incr);
   if (!gomp_thread_alone (thr))
     return start_in_team (thr, &space, request, istart, iend, reductions, mem);
@@ -99,6 +107,39 @@ gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
     up, gomp_space_value (&space, span.first),
     gomp_space_value (&space, span.last), incr, schedule_alone (request),
     request.dynamic ? request.chunk : 0, istart, iend, reductions, mem);
+}
+
+bool
+gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
+			  ull chunk, ull *istart, ull *iend,
+			  uintptr_t *reductions, void **mem)
+{
+  if (!(sched & GFS_MONOTONIC))
+    return start_ull (up, start, end, incr, gomp_hier_request (sched, chunk),
+		      istart, iend, reductions, mem);
+
+  struct gomp_space space = gomp_space_of_ull (up, start, end, incr);
+  return GOMP_loop_ull_start (up, start, end, incr, GFS_DYNAMIC | GFS_MONOTONIC,
+			      monotonic_chunk (&space, sched, chunk), istart,
+			      iend, reductions, mem);
+}
+
+bool
+GOMP_loop_hierarchical_site_start (long start, long end, long incr, long chunk,
+				   ull site, long *istart, long *iend)
+{
+  struct gomp_hier_request request
+    = { .chunk = chunk > 0 ? chunk : 0, .site = site, .own_compiler = true };
+  return start_long (start, end, incr, request, istart, iend, NULL, NULL);
+}
+
+bool
+GOMP_loop_ull_hierarchical_site_start (bool up, ull start, ull end, ull incr,
+				       ull chunk, ull site, ull *istart,
+				       ull *iend)
+{
+  struct gomp_hier_request request = { .chunk = chunk, .site = site, .own_compiler = true };
+  return start_ull (up, start, end, incr, request, istart, iend, NULL, NULL);
 }
 
 bool
@@ -170,8 +211,7 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
       return gomp_observing () ? observed_##NAME (istart, iend) \
 			       : UPSTREAM (istart, iend);       \
     return gomp_hier_next (cursor, (gomp_bound_t *) istart,     \
-			   (gomp_bound_t *) iend,               \
-			   __builtin_return_address (0));       \
+			   (gomp_bound_t *) iend); \
   }
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
@@ -194,7 +234,10 @@ static void
 run_combined_loop (void *data)
 {
   const struct combined_loop *loop = data;
-  start_long (loop->start, loop->end, loop->incr, loop->request, NULL, NULL,
+  struct gomp_hier_request request = loop->request;
+  request.site = (uint64_t) (uintptr_t) loop->fn << GOMP_SITE_FLAG_BITS;
+  request.first_decides = false;
+  start_long (loop->start, loop->end, loop->incr, request, NULL, NULL,
 	      NULL, NULL);
   loop->fn (loop->data);
 }

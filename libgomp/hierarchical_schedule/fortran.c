@@ -18,23 +18,16 @@ DEFINE_GETTER (omp_get_thread_group_pos)
 DEFINE_GETTER (omp_get_thread_group_master_num)
 DEFINE_GETTER (omp_get_gws_owner_thread_group_num)
 DEFINE_GETTER (omp_get_hierarchical_stealing)
+DEFINE_GETTER (omp_get_hierarchical_static)
 DEFINE_GETTER (omp_get_cpu_node_size)
 
-void
-omp_set_hierarchical_stealing_ (const int32_t *enabled)
-{
-  omp_set_hierarchical_stealing (*enabled != 0);
-}
+#define DEFINE_SETTERS(NAME)                                       \
+  void NAME##_ (const int32_t *enabled) { NAME (*enabled != 0); }   \
+  void NAME##_8_ (const int64_t *enabled) { NAME (*enabled != 0); } \
+  strong_alias (NAME##_, NAME##_i4_) strong_alias (NAME##_8_, NAME##_i8_)
 
-void
-omp_set_hierarchical_stealing_8_ (const int64_t *enabled)
-{
-  omp_set_hierarchical_stealing (*enabled != 0);
-}
-
-strong_alias (omp_set_hierarchical_stealing_, omp_set_hierarchical_stealing_i4_)
-strong_alias (omp_set_hierarchical_stealing_8_,
-	      omp_set_hierarchical_stealing_i8_)
+DEFINE_SETTERS (omp_set_hierarchical_stealing)
+DEFINE_SETTERS (omp_set_hierarchical_static)
 
 void
 omp_set_loop_partitioner_ (gomp_partitioner_t partitioner)

@@ -1,14 +1,13 @@
-/* How much a thread takes at a time.
+/* How many iterations to claim, and how many to hand out at once.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A piece is what one call hands to the loop.  It cannot be taken back, so it
-   is as small as the cost of a call allows.  A batch is what one atomic
-   operation claims.  It can be rescued, so it is as large as balance allows.  Both
-   grow beyond these sizes in a loop that has a calm history.  */
+/* A piece is what one call hands to the loop.  It cannot be taken back, so it is as
+   small as the cost of a call allows.  A batch is what a thread claims at once.  It can
+   be rescued, so it is as large as balance allows.  Both grow in a calm loop.  */
 
 #include "hierarchical_schedule/grain.h"
-#include "support/machine.h"
+#include "hierarchical_schedule/block.h"
 
 enum
 {
@@ -19,121 +18,179 @@ enum
   /* Iterations under a nanosecond are vectorised, and each piece then pays for
      a prologue and a mispredicted exit as well.  Found with the triad.  */
   VECTOR_PIECE_NS = 400,
-  /* History lengthens a piece only up to this many iterations, so that a loop which
+  /* The applications of "make bench" gain nothing from calm pieces longer than this many
+     of those.  A thread's work still makes the second number of them.  */
+  LARGEST_SCALE = 16,
+  CALM_PIECES = 32,
+  /* Calm lengthens a scalar piece only up to this many iterations, so that a loop which
      changes traps no more than one of the cheapest always can.  */
   LONGEST_GROWN_PIECE = 64,
-  /* A short loop is still cut into this many pieces a thread, which costs less
-     than one barrier.  */
-  MIN_PIECES = 16,
+  /* A wary thread cuts even a short share into this many pieces.  */
+  WARY_PIECES = 16,
   /* A claim and its reading of the clock cost about 40 ns: 1% of this.  */
   BATCH_NS = 4000,
-  /* Up to this many threads keep their group's word busy for at most a fifth
-     of BATCH_NS, at 100 ns a transfer.  Larger groups take longer batches.  */
-  MEMBERS_PER_BATCH = 8,
-  /* A batch that history has lengthened is at most this part of a thread's work,
-     as idle threads wait for it.  */
-  BATCHES_PER_RUN = 32,
-  /* Stealing less than this gains nothing, so batches taper no further.  */
-  MIN_BATCH_NS = 1000,
-  /* While pieces grow, measure again after this many: a timing of fewer shows
-     mostly the clock.  */
-  RAMP_PIECES = 4,
-  /* Trust a timing for at most this many times the iterations that it saw.  */
+  /* A thread's work makes at least this many batches, as idle threads wait for one.  A log
+     needs more.  */
+  FINE_BATCHES = 64,
+  BATCHES = 8,
+  /* Stealing less than this gains nothing, so calm batches taper no further.  */
+  LEAST_TAPERED_NS = 1500,
+  /* Believe a timing for at most this many times the iterations that it saw.  */
   GROWTH = 16,
+  /* A steady cost is that of about this many batches.  */
+  RECENT_BATCHES = 4,
   /* Batches of cheap iterations end at multiples of this, so that vector loops
      stay aligned and need no scalar tail: 64 bytes of floats.  */
-  ALIGNMENT = 16
+  ALIGNMENT = 16,
+
+  /* A probe runs pieces of 1, 4, 16 and 64 iterations, twice over, for as long as each
+     takes about the time of the last.  An attempt may be spoilt by a page fault.  */
+  PROBE_SIZES = 4,
+  PROBE_STEPS = 2 * PROBE_SIZES,
+  PROBE_ATTEMPTS = 3,
+  LEAST_PROBED = 512,
+  /* A briefer piece shows mostly our own cost, and a longer is too much to trap.  */
+  LEAST_OVERHEAD_NS = 100,
+  MOST_OVERHEAD_NS = 20000,
+  /* Pieces grow until the overhead is this part of them.  */
+  PIECE_PER_OVERHEAD = 32
 };
 
-/* Return how many iterations of GRAIN's cost fit in NS, at most LIMIT.  */
+void
+gomp_grain_probe (struct gomp_grain *grain)
+{
+  if (grain->chunk == 0 && grain->overhead_ns == 0
+      && grain->share >= LEAST_PROBED)
+    grain->probe = (struct gomp_probe){ .attempts = PROBE_ATTEMPTS };
+}
 
 static uint64_t
-iterations_in (const struct gomp_grain *grain, float ns, uint64_t limit)
+probe_size (const struct gomp_probe *probe)
 {
-  float count = ns / grain->cost;
-  return count < (float) limit ? (uint64_t) count : limit;
+  return UINT64_C (1) << 2 * (probe->step % PROBE_SIZES);
 }
 
-static uint64_t
-saturating_product (uint64_t a, uint64_t b)
+/* Go on with GRAIN's probe, whose last piece took NS.  */
+
+static void
+advance_probe (struct gomp_grain *grain, uint64_t ns)
 {
-  uint64_t product;
-  return __builtin_mul_overflow (a, b, &product) ? UINT64_MAX : product;
-}
-
-void
-gomp_grain_init (struct gomp_grain *grain, uint64_t chunk, uint64_t share,
-		 unsigned members)
-{
-  grain->adaptive = chunk == 0;
-  grain->chunk = gomp_max (chunk, 1);
-  grain->piece_limit = share / MIN_PIECES;
-  grain->batch_ns = BATCH_NS * (1 + (members - 1) / MEMBERS_PER_BATCH);
-  grain->history = NULL;
-  grain->run = (struct gomp_experience){ .scale = 1 };
-  gomp_grain_restart (grain);
-}
-
-void
-gomp_grain_recall (struct gomp_grain *grain, struct gomp_history *history)
-{
-  grain->history = history;
-  grain->run.scale = gomp_history_scale (history);
-  float longest = gomp_history_usual_ns (history) / BATCHES_PER_RUN;
-  float scaled = grain->run.scale * (float) grain->batch_ns;
-  grain->batch_ns = gomp_max (grain->batch_ns,
-			      (unsigned) (scaled < longest ? scaled : longest));
-}
-
-void
-gomp_grain_restart (struct gomp_grain *grain)
-{
-  grain->piece = grain->stretch = grain->chunk;
-  grain->cost = (float) grain->batch_ns;
-}
-
-void
-gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations, int64_t ns)
-{
-  float taken = ns > 0 ? (float) ns : 1.0F;
-  float surprise = taken - grain->cost * (float) iterations;
-  grain->run.busy += taken;
-  /* A lone chunk would have been as heavy at any grain.  */
-  if (surprise > grain->run.surprise && iterations > grain->chunk)
-    grain->run.surprise = surprise;
-
-  grain->cost = taken / (float) iterations;
-  uint64_t trusted = saturating_product (iterations, GROWTH);
-
-  if (grain->adaptive)
+  struct gomp_probe *probe = &grain->probe;
+  if (ns < LEAST_OVERHEAD_NS)
+    probe->attempts = 0;
+  else if (ns > MOST_OVERHEAD_NS || (probe->step > 0 && ns / 2 >= probe->last_ns))
+    *probe = (struct gomp_probe){ .attempts = probe->attempts - 1 };
+  else
     {
-      uint64_t old = grain->piece;
-      float piece_ns = grain->cost < 1 ? VECTOR_PIECE_NS : PIECE_NS;
-      uint64_t limit = gomp_min (trusted, grain->piece_limit);
-      uint64_t piece = iterations_in (grain, piece_ns, limit);
-      if (grain->run.scale > 1 && piece < LONGEST_GROWN_PIECE)
-	piece = iterations_in (grain, grain->run.scale * piece_ns,
-			       gomp_min (limit, LONGEST_GROWN_PIECE));
-      /* A power of two is steady, so that a short loop's exit is predicted.  */
-      grain->piece = piece >= ALIGNMENT
-		       ? piece - piece % ALIGNMENT
-		       : UINT64_C (1) << (63 - __builtin_clzll (piece | 1));
-      if (grain->piece / 2 > old && grain->piece <= grain->piece_limit / 2)
-	trusted = saturating_product (grain->piece, RAMP_PIECES);
+      probe->least_ns = probe->step ? gomp_min (probe->least_ns, ns) : ns;
+      probe->last_ns = ns;
+      if (++probe->step == PROBE_STEPS)
+	{
+	  grain->overhead_ns = probe->least_ns;
+	  probe->attempts = 0;
+	}
     }
+}
 
-  uint64_t stretch = iterations_in (grain, (float) grain->batch_ns, trusted);
-  grain->stretch = gomp_max (stretch - stretch % grain->piece, grain->piece);
+void
+gomp_grain_expect (struct gomp_grain *grain, gomp_cost_t cost)
+{
+  gomp_grain_restart (grain);
+  grain->cost = grain->steady_cost = cost;
+  grain->believed = !grain->calm ? GROWTH : UINT64_MAX;
 }
 
 uint64_t
-gomp_grain_batch (const struct gomp_grain *grain, uint64_t offset,
-		  uint64_t left, unsigned members)
+gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations, uint64_t ns)
 {
-  uint64_t tapered = gomp_max (left / (UINT64_C (2) * members),
-			       iterations_in (grain, MIN_BATCH_NS, left));
-  uint64_t size = gomp_max (gomp_min (grain->stretch, tapered), 1);
-  if (grain->adaptive && grain->piece > 1 && size < left)
-    size += gomp_min (-(offset + size) % ALIGNMENT, left - size);
-  return gomp_min (size, left);
+  uint64_t expected = grain->cost ? gomp_cost_ns (grain->cost, iterations) : ns;
+  if (gomp_unlikely (grain->probe.attempts))
+    advance_probe (grain, ns);
+  grain->cost = gomp_cost_of (ns, iterations);
+  grain->recent_ns += ns - grain->recent_ns / RECENT_BATCHES;
+  grain->recent_iterations += iterations - grain->recent_iterations / RECENT_BATCHES;
+  grain->steady_cost = gomp_cost_of (grain->recent_ns, grain->recent_iterations);
+  grain->believed = gomp_saturating_product (iterations, GROWTH);
+  return ns - gomp_min (expected, ns);
+}
+
+/* Return the size of GRAIN's pieces, if they may be SCALE times the usual length.  */
+
+static uint64_t
+piece_size (const struct gomp_grain *grain, uint64_t scale)
+{
+  bool vector = grain->cost < GOMP_COST_OF_NS (1);
+  uint64_t ns = vector ? VECTOR_PIECE_NS : PIECE_NS;
+  uint64_t size = gomp_cost_count (grain->cost, ns);
+  if (vector)
+    size *= scale;
+  else if (scale > 1 && size < LONGEST_GROWN_PIECE)
+    size = gomp_min (gomp_cost_count (grain->cost, ns * scale),
+		     LONGEST_GROWN_PIECE);
+  if (!grain->calm || grain->fine)
+    size = gomp_min (size, grain->share / WARY_PIECES);
+  if (grain->overhead_ns)
+    size = gomp_cost_count (grain->cost,
+			    (uint64_t) PIECE_PER_OVERHEAD * grain->overhead_ns);
+  size = gomp_min (size, grain->believed);
+
+  /* A power of two is steady, so that a short loop's exit is predicted.  */
+  return size >= ALIGNMENT ? size - size % ALIGNMENT
+			   : UINT64_C (1) << (63 - __builtin_clzll (size | 1));
+}
+
+/* Return the most that GRAIN may claim of LEFT iterations: a part, so that there is
+   something to steal until the end.  */
+
+static uint64_t
+tapered (const struct gomp_grain *grain, uint64_t left)
+{
+  uint64_t least_ns = UINT64_C (4) * grain->overhead_ns;
+  if ((grain->calm || grain->plain) && !grain->fine)
+    least_ns += LEAST_TAPERED_NS;
+  if (least_ns && gomp_cost_ns (grain->cost, left) <= least_ns)
+    return left;
+  return gomp_max (left / (grain->calm ? 2 : 3), 1);
+}
+
+uint64_t
+gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
+{
+  if (gomp_unlikely (grain->probe.attempts))
+    {
+      if (left >= LEAST_PROBED / 2)
+	return grain->piece = probe_size (&grain->probe);
+      grain->probe.attempts = 0;
+    }
+  if (grain->cost == 0)
+    {
+      grain->piece = gomp_max (grain->chunk, 1);
+      return gomp_min (grain->piece, left);
+    }
+
+  uint64_t work_ns = gomp_max (grain->usual_ns, gomp_cost_ns (grain->cost, left));
+  uint64_t scale = 1;
+  if (grain->calm)
+    scale = gomp_min (gomp_max (work_ns / CALM_PIECES / PIECE_NS, 1),
+		      LARGEST_SCALE);
+  grain->piece = grain->chunk ? grain->chunk : piece_size (grain, scale);
+
+  /* Nothing heavy can hide in a plain body, so its batch is one piece.  */
+  bool whole = grain->plain && grain->chunk == 0;
+  bool coarse = grain->calm && !grain->fine;
+  uint64_t ns = work_ns / (grain->fine ? FINE_BATCHES : BATCHES);
+  uint64_t size = gomp_min (
+    gomp_cost_count (gomp_max (grain->cost, grain->steady_cost), whole ? ns : gomp_min (ns, BATCH_NS * scale)),
+    grain->believed);
+  size = whole && coarse ? left
+			 : gomp_max (size - size % grain->piece, grain->piece);
+  size = gomp_min (size, tapered (grain, left));
+
+  if (grain->chunk)
+    return gomp_round_to_chunks (size, grain->chunk, left);
+  if (grain->piece >= ALIGNMENT && size >= ALIGNMENT && size < left)
+    size -= (first + size) % ALIGNMENT;
+  if (whole)
+    grain->piece = size;
+  return size;
 }

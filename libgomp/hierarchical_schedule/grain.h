@@ -1,4 +1,4 @@
-/* How much a thread takes at a time.
+/* How many iterations to claim, and how many to hand out at once.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
@@ -6,52 +6,66 @@
 #define GOMP_HIER_GRAIN_H 1
 
 #include "hierarchical_schedule/history.h"
-#include <stdbool.h>
-#include <stdint.h>
+
+/* A test of whether the program's code spends much on each piece, whatever its size.  */
+
+struct gomp_probe
+{
+  unsigned attempts, step;
+  unsigned last_ns, least_ns;
+};
 
 struct gomp_grain
 {
-  /* Fixed for the loop: the user's chunk size or 1, the largest piece, and how
-     long a batch should take, which the loop's history may lengthen once.  */
-  uint64_t chunk, piece_limit;
-  unsigned batch_ns;
-  bool adaptive;
+  /* The iterations in each piece of the present batch.  */
+  uint64_t piece;
+  /* The cost of the next iterations or zero, and for how many that can be believed.  */
+  gomp_cost_t cost;
+  uint64_t believed;
+  /* Sums over the last few batches, for a cost that one heavy iteration does not sway.  */
+  uint64_t recent_ns, recent_iterations;
+  gomp_cost_t steady_cost;
 
-  /* The iterations in one call's piece, and those to run before measuring
-     again.  Both are multiples of CHUNK.  */
-  uint64_t piece, stretch;
-  /* Nanoseconds for an iteration, as last measured.  */
-  float cost;
+  /* Fixed for the loop: the user's chunk size or zero, a thread's iterations, and the
+     time that it usually works.  */
+  uint64_t chunk, share, usual_ns;
+  bool calm;
+  /* The compiler has found no loop or call in the body.  */
+  bool plain;
+  /* The batches are to show where the time goes.  */
+  bool fine;
 
-  /* The loop's history, or NULL until its site is known, and what this run will add to it.  */
-  struct gomp_history *history;
-  struct gomp_experience run;
+  unsigned overhead_ns;
+  struct gomp_probe probe;
 };
 
 #pragma GCC visibility push(hidden)
 
-/* Set GRAIN up for a thread whose part of the loop is about SHARE iterations,
-   in a group of MEMBERS.  CHUNK is the user's chunk size, or 0.  */
-extern void gomp_grain_init (struct gomp_grain *grain, uint64_t chunk,
-			     uint64_t share, unsigned members);
+/* Let GRAIN test its loop for a cost of each piece.  */
+extern void gomp_grain_probe (struct gomp_grain *grain);
 
-/* Let GRAIN grow as far as its loop's HISTORY shows to be safe.  */
-extern void gomp_grain_recall (struct gomp_grain *grain,
-			       struct gomp_history *history);
+/* Tell GRAIN that the next iterations had COST in an earlier run.  */
+extern void gomp_grain_expect (struct gomp_grain *grain, gomp_cost_t cost);
 
-/* Make GRAIN start small again, for iterations of unknown cost.  */
-extern void gomp_grain_restart (struct gomp_grain *grain);
+/* Adapt GRAIN to the news that ITERATIONS took NS nanoseconds.  Return by how much that
+   is more than it expected.  */
+extern uint64_t gomp_grain_measure (struct gomp_grain *grain,
+				    uint64_t iterations, uint64_t ns);
 
-/* Adapt GRAIN to the news that ITERATIONS took NS nanoseconds.  */
-extern void gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations,
-				int64_t ns);
-
-/* Return how many of a range's LEFT iterations to claim as a batch, for one of
-   the MEMBERS who share it.  The range begins OFFSET into its share.  */
-extern uint64_t gomp_grain_batch (const struct gomp_grain *grain,
-				  uint64_t offset, uint64_t left,
-				  unsigned members);
+/* Return how many of the LEFT iterations from FIRST on to claim as a batch, and choose
+   GRAIN's piece for them.  */
+extern uint64_t gomp_grain_batch (struct gomp_grain *grain, uint64_t first,
+				  uint64_t left);
 
 #pragma GCC visibility pop
+
+/* Make GRAIN start small again, for iterations of unknown cost.  */
+
+static inline void
+gomp_grain_restart (struct gomp_grain *grain)
+{
+  grain->cost = grain->steady_cost = 0;
+  grain->recent_ns = grain->recent_iterations = 0;
+}
 
 #endif /* GOMP_HIER_GRAIN_H */

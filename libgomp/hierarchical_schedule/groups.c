@@ -6,7 +6,6 @@
    many as are bound within one domain of the machine.  */
 
 #include "hierarchical_schedule/groups.h"
-#include "hierarchical_schedule/hierarchy.h"
 #include "support/variable.h"
 #include "topology/binding.h"
 #include <limits.h>
@@ -57,18 +56,13 @@ gomp_groups_display_environment (void)
 }
 
 unsigned
-gomp_groups_size_limit (void)
+gomp_groups_size_limit (const struct gomp_groups *groups)
 {
-  struct gomp_thread *thr = gomp_thread ();
-  if (domain_level == GOMP_UNKNOWN || gomp_thread_alone (thr))
-    return size_limit;
-
   /* A domain may hold more threads than it has CPUs.  */
-  const struct gomp_hierarchy *hierarchy = gomp_cursor_of (thr)->hierarchy;
   unsigned limit = size_limit;
-  for (unsigned group = 0; group < hierarchy->ngroups; group++)
-    limit = gomp_max (limit, hierarchy->masters[group + 1]
-			       - hierarchy->masters[group]);
+  for (unsigned group = 0; group < groups->ngroups; group++)
+    limit
+      = gomp_max (limit, groups->masters[group + 1] - groups->masters[group]);
   return limit;
 }
 
@@ -107,11 +101,9 @@ cut_by_domain (const struct gomp_binding *binding, unsigned *masters)
 static unsigned
 cut_by_size (unsigned nthreads, unsigned *masters)
 {
-  /* Groups grow beyond the limit only when a word could not name them all.  */
-  unsigned size = gomp_max (size_limit, (nthreads - 1) / GOMP_MAX_GROUPS + 1);
-  unsigned ngroups = (nthreads - 1) / size + 1;
+  unsigned ngroups = (nthreads - 1) / size_limit + 1;
   for (unsigned group = 0; group < ngroups; group++)
-    masters[group] = group * size;
+    masters[group] = group * size_limit;
   return ngroups;
 }
 
@@ -119,13 +111,48 @@ unsigned
 gomp_groups_of_team (const struct gomp_binding *binding, unsigned nthreads,
 		     unsigned *masters)
 {
-  unsigned ngroups = 0;
-  if (domain_level != GOMP_UNKNOWN && binding->parent.seat != 0)
-    ngroups = cut_by_domain (binding, masters);
-  if (ngroups == 0 || ngroups > GOMP_MAX_GROUPS)
-    ngroups = cut_by_size (nthreads, masters);
+  unsigned ngroups = domain_level != GOMP_UNKNOWN && binding->parent.seat != 0
+		       ? cut_by_domain (binding, masters)
+		       : cut_by_size (nthreads, masters);
   masters[ngroups] = nthreads;
   return ngroups;
+}
+
+void
+gomp_groups_init (struct gomp_groups *groups,
+		  const struct gomp_binding *binding, unsigned nthreads)
+{
+  groups->nthreads = nthreads;
+  groups->masters = gomp_malloc ((nthreads + 1UL) * sizeof (unsigned));
+  groups->of_thread = gomp_malloc (nthreads * sizeof (unsigned));
+  groups->ngroups = gomp_groups_of_team (binding, nthreads, groups->masters);
+  for (unsigned thread = 0, group = 0; thread < nthreads; thread++)
+    {
+      group += thread == groups->masters[group + 1];
+      groups->of_thread[thread] = group;
+    }
+}
+
+void
+gomp_groups_init_next (struct gomp_groups *groups)
+{
+  /* OMP_DYNAMIC may give fewer, but never more.  */
+  const struct gomp_task_icv *icv = gomp_icv (false);
+  unsigned nthreads
+    = icv->max_active_levels_var == 0
+	? 1
+	: gomp_min (gomp_nthreads_var (icv), icv->thread_limit_var);
+  struct gomp_binding binding = { 0 };
+  if (domain_level != GOMP_UNKNOWN && nthreads > 1)
+    gomp_binding_init (&binding, nthreads, 0);
+  gomp_groups_init (groups, &binding, nthreads);
+}
+
+void
+gomp_groups_destroy (struct gomp_groups *groups)
+{
+  free (groups->masters);
+  free (groups->of_thread);
 }
 
 struct gomp_location

@@ -1,15 +1,11 @@
-/* A team's groups, and what its threads keep for hierarchical loops.
+/* What a team and its threads keep for hierarchical loops.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A loop has no set-up that threads share and wait for.  Each thread counts the
-   loops that it meets, and works every share out from the loop's bounds.  What
-   is shared is a board, with a word for each group (see range.h).
-
-   A word has few bits to name its loop, so a board serves only that many loops
-   and then leads to the next.  It is used again when every thread has left it.
-   A thread can thus run any distance ahead without waiting, and no word ever
-   means two loops to the threads that can see it.  */
+/* A loop has no set-up that threads share and wait for, unless terms.c finds that they
+   might disagree.  Each thread counts the loops that it meets, and works out where it
+   starts from the loop's bounds and its plan, if it has one.  A thread can thus run any
+   distance ahead.  */
 
 #ifndef GOMP_HIER_HIERARCHY_H
 #define GOMP_HIER_HIERARCHY_H 1
@@ -17,93 +13,108 @@
 #include "libgomp.h"
 #include "hierarchical_schedule/batch.h"
 #include "hierarchical_schedule/grain.h"
+#include "hierarchical_schedule/kind.h"
 #include "hierarchical_schedule/range.h"
-#include "topology/topology.h"
 
-/* The share that a group's master chose with the partitioner.  */
+/* What all threads of a loop must agree on.  */
 
-struct gomp_part
+struct gomp_terms
 {
-  struct gomp_span span;
-  bool ready;
+  struct gomp_space space;
+  /* The user's chunk size, or 0 for a grain that adapts.  */
+  uint64_t chunk;
+  const struct gomp_plan *plan;
 };
 
-struct gomp_board
+/* Whom a thread may take work from.  */
+
+enum gomp_reach
 {
-  /* Guarded by the hierarchy's lock.  USERS counts the threads that have not
-     left, whether or not they have come.  */
-  struct gomp_board *next;
-  unsigned users;
-  /* For each loop that has a partitioner, a part for each group.  */
-  struct gomp_part *parts[GOMP_RANGE_LOOPS];
-  /* Each group's word, on a line of its own in its node's memory.  */
-  struct gomp_range *words[];
+  GOMP_REACH_NOBODY,
+  GOMP_REACH_GROUP,
+  GOMP_REACH_TEAM
 };
 
 /* A thread's place in the team's loops.  */
 
 struct gomp_cursor
 {
-  /* All that taking a piece touches.  Idle threads read the batch.  */
+  struct gomp_range range GOMP_OWN_LINE;
+  struct gomp_offer offer GOMP_OWN_LINE;
+
+  /* All that taking a piece touches.  STOP is where the batch ended when it was claimed.
+     TERMS change under the range's lock.  */
   struct gomp_batch batch GOMP_OWN_LINE;
-  /* Where the fast path ends: at the batch's end, or to measure.  */
   uint64_t stop;
-  /* All ones while pieces halve towards the end of a range, or else zero.  */
-  uint64_t taper;
-  struct gomp_space space;
+  struct gomp_terms terms;
   struct gomp_grain grain;
 
-  /* The rest of the current loop.  */
-  struct gomp_part *parts;
+  /* Fixed for the loop.  */
+  struct gomp_turn turn;
+  struct gomp_cut cut;
+  uint64_t key, digest;
   gomp_steal_callback_t on_steal;
-  /* Shares begin at multiples of this.  */
-  uint64_t quantum;
-  int64_t measured_at;
-  uint64_t measured_from;
-  bool may_steal, impatient, ends_range, took_final;
+  enum gomp_reach reach;
+  /* Whether a partitioner chose the shares, and whether a thread may go on after the
+     final chunk.  */
+  bool partitioned, free_end;
+  /* Whether its switches allow it a plan, and whether this run goes into LOG.  */
+  bool plannable, logged;
+  /* These are null if the loop is new.  */
+  struct gomp_kind *kind;
+  struct gomp_history *history;
 
-  /* What outlasts a loop.  LOOP numbers it within BOARD.  */
+  /* Where and when the batch began, or trusted batches did.  */
+  uint64_t began_from;
+  int64_t began_at;
+  /* The batch is stolen work; it is the final chunk; nothing can follow it.  */
+  bool on_stolen, on_final, drained;
+  /* The segments of the plan in which the range last began and ended, and the planned
+     time of what the thread has claimed of its own part.  */
+  const struct gomp_segment *segment, *last_segment;
+  uint64_t planned_ns;
+  struct gomp_experience run;
+
+  /* What outlasts a loop.  */
   struct gomp_hierarchy *hierarchy;
-  struct gomp_board *board;
-  unsigned loop;
   unsigned thread, group;
-  /* It left the last loop because it had waited too long for others.  */
-  bool gave_up;
   /* The node whose memory holds this cursor.  */
   int node;
-  struct gomp_history histories[GOMP_HISTORIES];
+  /* It left the last loop because it had waited too long for others.  */
+  bool gave_up;
+  /* How long a line takes to come from its own cell, and from another.  */
+  unsigned transfer_ns[2];
+  /* Where its next look at another cell begins.  */
+  unsigned stride;
+  /* Of one loop in a phase.  */
+  struct gomp_kind *logged_kind GOMP_OWN_LINE;
+  struct gomp_log log;
 };
 
 struct gomp_hierarchy
 {
   struct gomp_team *team;
-  unsigned nthreads, ngroups;
-  /* Each group's first thread, and then NTHREADS.  */
-  unsigned *masters;
+  struct gomp_groups groups;
+  unsigned size_limit;
   struct gomp_cursor **cursors;
   /* Where each group is.  If the team is not bound, that is nowhere and
      TOPOLOGY is NULL.  A hierarchy is freed when its team's binding changes.  */
   struct gomp_location *locations;
   const struct gomp_topology *topology;
+  /* The whole team's tree, and that of each group, unless all have one thread.  */
+  struct gomp_tree tree, forest;
+  /* What it adds to a balanced loop to look for work.  */
+  unsigned look_ns;
+  /* The memory of terms.c.  */
+  void *tickets;
 
-  /* The boards in use, oldest first, and one to spare.  */
-  gomp_mutex_t lock GOMP_OWN_LINE;
-  struct gomp_board *boards, *spare;
-
-  /* Written when a loop has surprised some thread.  */
-  unsigned cautions[GOMP_HISTORIES] GOMP_OWN_LINE;
+  struct gomp_kinds kinds GOMP_OWN_LINE;
 };
 
 #pragma GCC visibility push(hidden)
 
 /* Make TEAM's hierarchy, unless another thread just has, and return it.  */
 extern struct gomp_hierarchy *gomp_hierarchy_create (struct gomp_team *team);
-
-/* Move CURSOR from the last loop of its board to the start of the next.  */
-extern void gomp_cursor_change_board (struct gomp_cursor *cursor);
-
-/* Return the parts of CURSOR's loop, which has a partitioner.  */
-extern struct gomp_part *gomp_cursor_parts (struct gomp_cursor *cursor);
 
 #pragma GCC visibility pop
 
@@ -133,14 +144,33 @@ gomp_thread_alone (const struct gomp_thread *thr)
 static inline unsigned
 gomp_cursor_master (const struct gomp_cursor *cursor)
 {
-  return cursor->hierarchy->masters[cursor->group];
+  return cursor->hierarchy->groups.masters[cursor->group];
 }
 
 static inline unsigned
 gomp_cursor_members (const struct gomp_cursor *cursor)
 {
-  return cursor->hierarchy->masters[cursor->group + 1]
+  return cursor->hierarchy->groups.masters[cursor->group + 1]
 	 - gomp_cursor_master (cursor);
+}
+
+/* Return the tree in which CURSOR, which may take from somebody, looks for work.  */
+
+static inline const struct gomp_tree *
+gomp_cursor_tree (const struct gomp_cursor *cursor)
+{
+  return cursor->reach == GOMP_REACH_TEAM ? &cursor->hierarchy->tree
+					  : &cursor->hierarchy->forest;
+}
+
+/* Return whether the region of CURSOR's team has been cancelled.  */
+
+static inline bool
+gomp_cursor_cancelled (const struct gomp_cursor *cursor)
+{
+  return gomp_cancel_var
+	 && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
+			     __ATOMIC_RELAXED);
 }
 
 #endif /* GOMP_HIER_HIERARCHY_H */

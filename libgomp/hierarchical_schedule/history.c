@@ -1,107 +1,179 @@
-/* What threads remember of their earlier runs of a loop.  See history.h.
+/* What a thread remembers of a loop, and how far it trusts it.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "hierarchical_schedule/history.h"
-#include "support/machine.h"
 
 enum
 {
-  /* The applications of "make bench" gain nothing beyond this.  */
-  LARGEST_SCALE = 16,
-  /* Pieces grow until a surprise would be this small a part of a thread's work,
-     which stealing can then make up for.  */
-  WORK_PER_SURPRISE = 8,
-  /* One that is this large a part shows that the loop has changed.  */
+  /* The runs before a loop is calm, and before it is trusted.  */
+  CALM_RUNS = 2,
+  TRUSTED_RUNS = 3,
+  /* A loop is brief if a look is over 4% of it.  */
+  LOOKS_PER_BRIEF_RUN = 24,
+  /* Every so many runs a trusted loop is looked at, which thus costs under 1%.  */
+  RUNS_PER_CHECK = 128,
+  /* A surprise that is this part of a run is more than stealing makes up for.  */
   WORK_PER_SHOCK = 4,
-  /* The sums hold about this many runs.  */
-  RUNS = 4,
-  /* A run has this much work for each step of the scale, which is 64 pieces.  A
-     shorter one thus never touches the team's line, where a miss would cost it over
-     1%.  */
-  NS_PER_SCALE = 18000,
-  /* This caution allows a scale of 1, and half of it a scale of 2.  */
-  FULL_CAUTION = 1024,
-  /* It fades by this part in each run, and so from full to nothing in 20.  */
-  FADE = 8
+  SHOCK_RUNS = 16,
+  /* Under a plan it is likely to be the fault of the plan, which will soon change.  */
+  PLANNED_SHOCK_RUNS = 2,
+  /* Time that is lost or stolen counts from this part of a run.  */
+  WORK_PER_LOSS = 8,
+  /* Unrest lasts until the looks have cost as much as was at stake, within these limits.
+     So needless alarms at most double the harm of an interrupt.  */
+  FEWEST_UNREST_RUNS = 8,
+  MOST_UNREST_RUNS = 256,
+  /* The first runs wake threads and fill caches, which says little of the rest.  */
+  COLD_UNREST_RUNS = 3,
+  /* A trusted loop has changed if this many runs in a row differ from the first by this
+     part, and by more than the clock's noise.  */
+  DRIFTS = 3,
+  WORK_PER_DRIFT = 5,
+  DRIFT_NS = 150
 };
 
-static float
-least (float a, float b)
+/* Return whether *ALARM holds for the run that the thread with HEED begins.  */
+
+static bool
+alarmed (struct gomp_heed *heed, const unsigned *alarm)
 {
-  return a < b ? a : b;
+  unsigned seen = __atomic_load_n (alarm, __ATOMIC_RELAXED);
+  if (gomp_unlikely (seen != heed->alarm))
+    *heed = (struct gomp_heed){ seen, seen % GOMP_ALARM_SERIAL };
+  if (heed->runs_left == 0)
+    return false;
+  heed->runs_left--;
+  return true;
 }
 
-/* Return the scale that suits BUSY nanoseconds of work with RISK.  */
+/* Return the alarm after LAST, which lasts RUNS.  */
 
-static float
-scale_for (float busy, float risk)
+static unsigned
+next_alarm (unsigned last, unsigned runs)
 {
-  return least (busy / (WORK_PER_SURPRISE * risk + 1), LARGEST_SCALE);
+  return last - last % GOMP_ALARM_SERIAL + GOMP_ALARM_SERIAL + runs;
 }
 
-struct gomp_history *
-gomp_history_of (struct gomp_history *histories, unsigned *cautions,
-		 const void *site)
-{
-  unsigned index = gomp_hash_address (site) >> (64 - GOMP_HISTORY_BITS);
-  if (histories[index].site != site)
-    histories[index] = (struct gomp_history){ site, &cautions[index], 0, 0 };
-  return &histories[index];
-}
-
-float
-gomp_history_usual_ns (const struct gomp_history *history)
-{
-  return history->busy / RUNS;
-}
-
-float
-gomp_history_scale (const struct gomp_history *history)
-{
-  float scale = gomp_history_usual_ns (history) / NS_PER_SCALE;
-  if (scale > 1)
-    scale = least (
-      least (scale, scale_for (history->busy, history->risk)),
-      FULL_CAUTION
-	/ (float) (__atomic_load_n (history->caution, __ATOMIC_RELAXED) | 1));
-  return scale < 1 ? 1 : scale;
-}
-
-/* Make *CAUTION allow no more than SCALE.  If FADES, it may also allow more than it
-   did.  */
+/* Make *ALARM last about RUNS.  Each write costs every thread a miss, so leave one that
+   HEED shows to last half as long, or that another thread has just raised.  */
 
 static void
-update_caution (unsigned *caution, float scale, bool fades)
+raise_alarm (unsigned *alarm, const struct gomp_heed *heed, unsigned runs)
 {
-  unsigned needed = scale >= LARGEST_SCALE ? 0
-		    : scale <= 1	   ? FULL_CAUTION
-					   : (unsigned) (FULL_CAUTION / scale);
-  unsigned seen = __atomic_load_n (caution, __ATOMIC_RELAXED), wanted;
-  do
-    {
-      bool limits = seen > FULL_CAUTION / LARGEST_SCALE;
-      wanted = gomp_max (needed, fades && limits ? seen - seen / FADE : seen);
-    }
-  while (wanted != seen
-	 && !__atomic_compare_exchange_n (caution, &seen, wanted, true,
-					  __ATOMIC_RELAXED, __ATOMIC_RELAXED));
+  if (heed->runs_left < runs / 2
+      && __atomic_load_n (alarm, __ATOMIC_RELAXED) == heed->alarm)
+    __atomic_store_n (alarm, next_alarm (heed->alarm, runs), __ATOMIC_RELAXED);
 }
 
 void
-gomp_history_add (struct gomp_history *history, struct gomp_experience run,
-		  bool fades)
+gomp_signals_settle (struct gomp_signals *signals)
 {
-  const float kept = 1 - 1.0F / RUNS;
-  /* A surprise counts against a usual run, if this one was briefer.  */
-  float usual = gomp_history_usual_ns (history);
-  float work = run.busy > usual ? run.busy : usual;
-  bool shock = WORK_PER_SHOCK * run.surprise > work;
-  float risk = shock ? run.surprise : run.surprise / run.scale;
+  unsigned unrest = __atomic_load_n (&signals->unrest, __ATOMIC_RELAXED);
+  unsigned shock = __atomic_load_n (&signals->shock, __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->unrest, next_alarm (unrest, 1), __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->shock, next_alarm (shock, 1), __ATOMIC_RELAXED);
+}
 
-  if (run.busy > NS_PER_SCALE)
-    update_caution (history->caution, scale_for (work, risk), fades);
-  /* The ones keep the sums from fading into denormal numbers.  */
-  history->risk = kept * history->risk + risk + 1;
-  history->busy = kept * history->busy + run.busy + 1;
+/* Return NS, the time of a run of FROM iterations, for one of TO.  */
+
+static uint64_t
+rescale (uint64_t ns, uint64_t from, uint64_t to)
+{
+  return ns == 0 ? 0 : gomp_cost_ns (gomp_cost_of (ns, from), to);
+}
+
+enum gomp_mood
+gomp_history_begin (struct gomp_history *history,
+		    const struct gomp_signals *signals, uint64_t count,
+		    unsigned look_ns)
+{
+  if (gomp_unlikely (count != history->count))
+    {
+      history->usual_ns = rescale (history->usual_ns, history->count, count);
+      history->anchor_ns = rescale (history->anchor_ns, history->count, count);
+      history->count = count;
+    }
+
+  uint64_t run = history->runs++;
+  bool unrest = alarmed (&history->unrest, &signals->unrest);
+  if (alarmed (&history->shock, &signals->shock) || run < CALM_RUNS)
+    return GOMP_WARY;
+  return unrest || run < TRUSTED_RUNS || run % RUNS_PER_CHECK == 0
+	     || !__atomic_load_n (&signals->brief, __ATOMIC_RELAXED)
+	     || history->usual_ns > UINT64_C (2) * LOOKS_PER_BRIEF_RUN * look_ns
+	   ? GOMP_CALM
+	   : GOMP_TRUSTING;
+}
+
+/* Return whether the trusted RUN shows that the loop of HISTORY has changed.  */
+
+static bool
+has_drifted (struct gomp_history *history, const struct gomp_experience *run)
+{
+  if (history->anchor_ns == 0)
+    history->anchor_ns = run->busy;
+  bool differs = gomp_difference (run->busy, history->anchor_ns)
+		 > history->anchor_ns / WORK_PER_DRIFT + DRIFT_NS;
+  history->drifts = differs ? history->drifts + 1 : 0;
+  if (history->drifts < DRIFTS)
+    return false;
+  history->anchor_ns = history->drifts = 0;
+  return true;
+}
+
+/* Say in SIGNALS whether a loop that takes USUAL_NS is brief, unless it is on the
+   edge.  */
+
+static void
+judge (struct gomp_signals *signals, uint64_t usual_ns, unsigned look_ns)
+{
+  uint64_t limit = (uint64_t) LOOKS_PER_BRIEF_RUN * look_ns;
+  bool was = __atomic_load_n (&signals->brief, __ATOMIC_RELAXED);
+  if (was != (usual_ns < limit + (was ? limit / 4 : 0)))
+    __atomic_store_n (&signals->brief, !was, __ATOMIC_RELAXED);
+}
+
+bool
+gomp_history_end (struct gomp_history *history, struct gomp_signals *signals,
+		  const struct gomp_experience *run, unsigned look_ns,
+		  bool judges)
+{
+  uint64_t usual = history->usual_ns;
+  uint64_t least = gomp_max (run->busy, usual) / WORK_PER_LOSS + look_ns;
+
+  /* What stealing gained, or might have gained in a run that took far too long.  */
+  uint64_t stake = run->stolen;
+  if (history->runs > CALM_RUNS && run->busy > usual + usual / 2)
+    stake = gomp_max (stake, (run->busy - usual) / 2);
+  if (gomp_unlikely (stake > least || run->robbed_absent))
+    raise_alarm (&signals->unrest, &history->unrest,
+		 history->runs <= CALM_RUNS
+		   ? COLD_UNREST_RUNS
+		   : gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_UNREST_RUNS));
+  if (gomp_unlikely (run->surprise > look_ns)
+      && run->surprise > gomp_max (run->busy, usual) / WORK_PER_SHOCK)
+    raise_alarm (&signals->shock, &history->shock,
+ run->planned ? PLANNED_SHOCK_RUNS : SHOCK_RUNS);
+
+  /* Interrupts only add time, so a run that is slower counts for less.  */
+  if (run->iterations > 0)
+    history->usual_ns
+      = run->busy < usual || usual == 0
+	  ? run->busy + (usual - gomp_min (usual, run->busy)) / 4
+	  : usual + gomp_min (run->busy - usual, 4 * usual) / 4;
+  if (judges)
+    judge (signals, history->usual_ns, look_ns);
+
+  if (run->mood == GOMP_TRUSTING)
+    {
+      if (!has_drifted (history, run))
+	return false;
+      raise_alarm (&signals->unrest, &history->unrest, FEWEST_UNREST_RUNS);
+      return true;
+    }
+  if (run->iterations > 0)
+    history->cost = gomp_cost_of (run->busy, run->iterations);
+  history->anchor_ns = 0;
+  return run->stolen + run->idle > least + look_ns;
 }

@@ -1,69 +1,109 @@
-/* What threads remember of their earlier runs of a loop.
+/* What a thread remembers of a loop, and how far it trusts it.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* Small pieces insure against heavy iterations that hide among cheap ones.  The
-   premium is highest where iterations miss the cache, as each piece's end stops
-   the processor from running ahead: 5% to 12% on graphs.  Most loops run again and
-   again, so a thread pays it in full only until it has seen that a loop holds no
-   such surprise.
+/* Balance is an insurance.  Small pieces insure against heavy iterations that hide among
+   cheap ones, at 5% to 12% where iterations miss the cache.  A look at the other threads
+   insures against their being late, at a few transfers of cache lines.  Most loops run
+   again and again, so a thread pays in full only until it has seen that a loop is tame.
 
-   Heavy iterations may move, or be stolen.  So a thread that meets some also raises
-   the team's caution about the loop, which fades as the loop runs calmly.  That is
-   only a hint, and orders nothing.  */
+		 no shock of late	   no unrest either, and a brief loop
+       wary ---------------------> calm ------------------------------------> trusting
+     small pieces	       longer pieces			     one piece, and no look
+
+   A thread that meets trouble raises an alarm for the whole team, which lasts for a
+   number of runs.  Alarms are hints, and threads need not agree on their mood.  */
 
 #ifndef GOMP_HIER_HISTORY_H
 #define GOMP_HIER_HISTORY_H 1
 
+#include "hierarchical_schedule/cost.h"
 #include <stdbool.h>
-#include <stdint.h>
 
-/* One thread's run of a loop.  */
-
-struct gomp_experience
+enum gomp_mood
 {
-  /* How many times longer than the smallest its pieces might be.  */
-  float scale;
-  /* In nanoseconds: how long it worked, and the most by which a stretch of iterations
-     outlasted what the one before had promised.  */
-  float busy, surprise;
+  GOMP_WARY,
+  GOMP_CALM,
+  GOMP_TRUSTING
 };
+
+/* An alarm is a word with a serial number, above the number of runs that it lasts.  */
+enum
+{
+  GOMP_ALARM_SERIAL = 1 << 16
+};
+
+/* What a team shares about a loop.  All zero at first.  */
+
+struct gomp_signals
+{
+  /* Raised when stealing has paid or would have, and when a piece was far too long.  */
+  unsigned unrest, shock;
+  /* The loop is so brief that a look would show in its time.  */
+  bool brief;
+};
+
+/* The last alarm that a thread has seen, and how many more runs it lasts.  */
+
+struct gomp_heed
+{
+  unsigned alarm, runs_left;
+};
+
+/* All zero at first.  */
 
 struct gomp_history
 {
-  const void *site;
-  /* The team's caution about the site.  */
-  unsigned *caution;
-  /* Sums in which older runs fade, so that a brief run counts for little.  RISK is
-     the surprise that each would have had with the smallest pieces.  */
-  float busy, risk;
+  uint64_t runs GOMP_OWN_LINE;
+  /* The last run's iterations, and how long the thread works in such a run.  */
+  uint64_t count, usual_ns;
+  gomp_cost_t cost;
+  /* The time of the final chunk, when the thread last ran it.  */
+  uint64_t final_ns;
+  /* The time of the first run that it trusted, and how many in a row have differed.  */
+  uint64_t anchor_ns;
+  unsigned drifts;
+  /* What the program's code spends on each piece, if that is much.  */
+  unsigned overhead_ns;
+  struct gomp_heed unrest, shock;
+
+  /* In the history of a site's first kind: a digest of the site's last bounds, and how
+     often they have come again.  */
+  uint64_t bounds, repeats;
 };
 
-enum
+/* One thread's run of a loop.  Times are in nanoseconds.  */
+
+struct gomp_experience
 {
-  /* Loops that share an entry displace each other, and so keep small pieces.  */
-  GOMP_HISTORY_BITS = 7,
-  GOMP_HISTORIES = 1 << GOMP_HISTORY_BITS
+  enum gomp_mood mood;
+  /* It took work from a thread that had not come to the loop.  */
+  bool robbed_absent;
+  bool planned;
+  uint64_t iterations;
+  /* How long it worked, how much of that on what it stole, and how long it looked.  */
+  uint64_t busy, stolen, idle;
+  /* The most by which a batch outlasted its estimate.  */
+  uint64_t surprise;
 };
 
 #pragma GCC visibility push(hidden)
 
-/* Return the history of the loop at SITE, which is empty if it is new.  The caller
-   has the table HISTORIES, and its team the table CAUTIONS; both start as zero.  */
-extern struct gomp_history *gomp_history_of (struct gomp_history *histories,
-					     unsigned *cautions,
-					     const void *site);
+/* Begin a run of COUNT iterations in HISTORY, and return the mood that it and SIGNALS
+   justify, if a look costs LOOK_NS.  */
+extern enum gomp_mood gomp_history_begin (struct gomp_history *history,
+					  const struct gomp_signals *signals,
+					  uint64_t count, unsigned look_ns);
 
-/* Return how many times longer than the smallest the loop's pieces may be.  */
-extern float gomp_history_scale (const struct gomp_history *history);
+/* Add RUN to HISTORY, and raise SIGNALS as it deserves.  One thread of the team JUDGES
+   whether the loop is brief.  Return whether the loop's division deserves a review.  */
+extern bool gomp_history_end (struct gomp_history *history,
+			      struct gomp_signals *signals,
+			      const struct gomp_experience *run,
+			      unsigned look_ns, bool judges);
 
-/* Return for how many nanoseconds a run usually works.  */
-extern float gomp_history_usual_ns (const struct gomp_history *history);
-
-/* Add RUN to HISTORY.  One thread of the team, for which FADES is true, lets the
-   caution fade.  */
-extern void gomp_history_add (struct gomp_history *history,
-			      struct gomp_experience run, bool fades);
+/* Make the alarms of SIGNALS end after one more run, as the loop has a new plan.  */
+extern void gomp_signals_settle (struct gomp_signals *signals);
 
 #pragma GCC visibility pop
 

@@ -7,9 +7,9 @@
 #ifndef GOMP_HIER_HOOKS_H
 #define GOMP_HIER_HOOKS_H 1
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "hierarchical_schedule/turn.h"
 
+struct gomp_member;
 struct gomp_task_icv;
 struct gomp_team;
 struct gomp_thread;
@@ -31,16 +31,62 @@ enum gomp_run_sched
   GOMP_RUN_SCHED_CHUNKED
 };
 
+/* What omp_set_hierarchical_static has said of the next loop.  */
+
+enum gomp_next_static
+{
+  GOMP_NEXT_AS_USUAL,
+  GOMP_NEXT_NOT_STATIC,
+  GOMP_NEXT_STATIC
+};
+
 /* Our part of a task's internal control variables.  Zero is the default.  */
 
 struct gomp_hier_icv
 {
   gomp_partitioner_t partitioner;
   gomp_steal_callback_t on_steal;
-  /* The nesting level at which the partitioner was set.  */
-  unsigned partitioner_level;
+  /* The nesting levels at which the settings for the next loop were made.  */
+  unsigned short partitioner_level, static_level;
+  unsigned char next_static;
   bool no_stealing;
   unsigned char run_sched;
+};
+
+/* Those that pass from one thread to its team.  The first two last for one loop.  */
+
+enum gomp_switch
+{
+  GOMP_SWITCH_PARTITIONER,
+  GOMP_SWITCH_STATIC,
+  GOMP_SWITCH_CALLBACK,
+  GOMP_SWITCH_NO_STEALING,
+  GOMP_SWITCHES
+};
+
+/* A switch that some thread has set, and how many loops of the phase it had met.  */
+
+struct gomp_notice
+{
+  struct gomp_turn turn;
+  uintptr_t value;
+};
+
+/* Our part of a team's member, which only that thread uses.  */
+
+struct gomp_member_loops
+{
+  /* The turn of its next loop.  */
+  struct gomp_turn next;
+  /* The region's function, and the code that last started a loop.  */
+  void (*region) (void *);
+  const void *caller;
+  /* In this phase: how many loops have used up switches, and a bit for each switch
+     that it has set itself.  */
+  uint64_t uses;
+  unsigned char switched;
+  /* It began this phase before all others.  */
+  bool leads;
 };
 
 /* Read our environment variables.  Return whether OMP_SCHEDULE is dealt with,
@@ -84,6 +130,10 @@ extern void gomp_hier_default_share (uint64_t count, uint64_t *first,
 
 /* Take THR out of the loop that it is in.  */
 extern void gomp_hier_leave_loop (struct gomp_thread *thr);
+
+/* Have MEMBER, which has just left a barrier, take on the switches that others set
+   before it.  */
+extern void gomp_hier_read_notices (struct gomp_member *member);
 
 /* Called by the primary thread of TEAM when it is back in the enclosing task,
    and the other threads have finished.  */

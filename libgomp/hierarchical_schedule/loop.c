@@ -1,161 +1,161 @@
-/* One thread's way through a hierarchical loop.
+/* What a thread does between the batches of a hierarchical loop.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "hierarchical_schedule/loop.h"
-#include "hierarchical_schedule/report.h"
-#include "hierarchical_schedule/steal.h"
-#include "hierarchical_schedule/view.h"
+#include "hierarchical_schedule/claim.h"
+#include "hierarchical_schedule/review.h"
+#include "hierarchical_schedule/search.h"
 
-gomp_partitioner_t
-gomp_take_partitioner (void)
+enum
 {
-  /* A region nested in the one that it was set for must leave it, or the threads
-     of the outer team would disagree about their next loop.  */
-  const struct gomp_hier_icv *icv = &gomp_icv (false)->hierarchical;
-  gomp_partitioner_t partitioner = icv->partitioner;
-  if (gomp_likely (partitioner == NULL)
-      || gomp_thread ()->ts.level > icv->partitioner_level + 1)
-    return NULL;
-  gomp_icv (true)->hierarchical.partitioner = NULL;
-  return partitioner;
-}
+  /* What a reading of the clock and a call add to the time of a batch.  */
+  TIMING_NS = 12
+};
 
-/* Return the part of SPACE that PARTITIONER chooses, when offered SPAN.  */
+/* Account for what CURSOR has run since it last did so, and return the time.  */
 
-static struct gomp_span
-call_partitioner (gomp_partitioner_t partitioner,
-		  const struct gomp_space *space, struct gomp_span span)
+static int64_t
+account (struct gomp_cursor *cursor)
 {
-  long start = (long) gomp_space_value (space, span.first);
-  long end = (long) gomp_space_value (space, span.last);
-  partitioner ((long) space->start, (long) space->end, &start, &end);
-  return gomp_space_clamp (space, start, end);
-}
-
-struct gomp_span
-gomp_hier_span_alone (const struct gomp_space *space)
-{
-  gomp_partitioner_t partitioner = gomp_take_partitioner ();
-  struct gomp_span all = { 0, space->count };
-  if (gomp_observing ())
-    gomp_observe_hierarchical (NULL);
-  return partitioner ? call_partitioner (partitioner, space, all) : all;
-}
-
-/* Have PARTITIONER choose the share of the group whose master CURSOR is.  */
-
-static void
-choose_part (struct gomp_cursor *cursor, gomp_partitioner_t partitioner)
-{
-  struct gomp_part *part = &cursor->parts[cursor->group];
-  part->span = call_partitioner (partitioner, &cursor->space,
-				 gomp_default_span (cursor, cursor->group));
-  __atomic_store_n (&part->ready, true, __ATOMIC_RELEASE);
-}
-
-void
-gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
-		 struct gomp_hier_request request)
-{
-  struct gomp_cursor *cursor = gomp_cursor_of (thr);
-  const struct gomp_hier_icv *icv = &thr->task->icv.hierarchical;
-
-  if (gomp_unlikely (cursor->loop == GOMP_RANGE_LOOPS - 1))
-    gomp_cursor_change_board (cursor);
-  cursor->loop++;
-  __atomic_store_n (&cursor->batch.loop, cursor->batch.loop + 1,
-		    __ATOMIC_RELAXED);
-  __atomic_store_n (&cursor->batch.owner, cursor->group, __ATOMIC_RELAXED);
-
-  cursor->space = *space;
-  gomp_grain_init (&cursor->grain, request.chunk,
-		   space->count / cursor->hierarchy->nthreads,
-		   gomp_cursor_members (cursor));
-  cursor->quantum = request.dynamic ? cursor->grain.chunk : 1;
-  cursor->on_steal = icv->on_steal;
-  cursor->may_steal = !icv->no_stealing;
-  cursor->impatient = cursor->took_final = false;
-  cursor->stop = cursor->measured_from = gomp_batch_next (&cursor->batch);
-  thr->ts.cursor = cursor;
-  if (gomp_observing ())
-    gomp_observe_hierarchical (space);
-
-  gomp_partitioner_t partitioner = gomp_take_partitioner ();
-  cursor->parts = partitioner ? gomp_cursor_parts (cursor) : NULL;
-  if (partitioner && cursor->thread == gomp_cursor_master (cursor))
-    choose_part (cursor, partitioner);
-}
-
-/* Time what CURSOR has run since it last did so.  */
-
-static void
-measure (struct gomp_cursor *cursor)
-{
+  struct gomp_experience *run = &cursor->run;
+  struct gomp_span span = { cursor->began_from, cursor->stop };
   int64_t now = gomp_rough_clock ();
-  if (cursor->stop != cursor->measured_from)
-    gomp_grain_measure (&cursor->grain, cursor->stop - cursor->measured_from,
-			now - cursor->measured_at);
-  cursor->measured_at = now;
+  uint64_t ns = now > cursor->began_at ? now - cursor->began_at : 0;
+  cursor->began_at = now;
+  cursor->began_from = span.last;
+  if (span.first == span.last)
+    return now;
+
+  run->iterations += gomp_span_size (span);
+  run->busy += ns;
+  if (run->mood == GOMP_TRUSTING)
+    return now;
+  if (cursor->on_stolen)
+    run->stolen += ns;
+  if (gomp_unlikely (cursor->logged))
+    gomp_log_add (&cursor->log,
+		  (struct gomp_timing){ span, ns - gomp_min (ns, TIMING_NS) });
+
+  if (!cursor->on_final)
+    run->surprise = gomp_max (
+      run->surprise,
+      gomp_grain_measure (&cursor->grain, gomp_span_size (span), ns));
+  else if (cursor->history)
+    cursor->history->final_ns = ns;
+  return now;
 }
 
-/* Let CURSOR's fast path run through its batch, or through as much of a long
-   one as its grain can be trusted for.  */
-
-static void
-set_stop (struct gomp_cursor *cursor)
-{
-  uint64_t left = gomp_batch_left (&cursor->batch);
-  bool whole = left / 8 <= cursor->grain.stretch;
-  cursor->measured_from = gomp_batch_next (&cursor->batch);
-  cursor->stop = cursor->measured_from + (whole ? left : cursor->grain.stretch);
-  cursor->taper = whole && cursor->ends_range && cursor->grain.adaptive;
-}
-
-/* Store the values that bound SPAN of CURSOR's loop in *ISTART and *IEND.  */
+/* Return whether CURSOR has come to the end of its planned part so soon that the work must
+   have gone to other threads.  */
 
 static bool
-hand_out (const struct gomp_cursor *cursor, struct gomp_span span,
-	  gomp_bound_t *istart, gomp_bound_t *iend)
+ends_early (const struct gomp_cursor *cursor)
 {
-  *istart = gomp_space_value (&cursor->space, span.first);
-  *iend = gomp_space_value (&cursor->space, span.last);
-  return true;
+  uint64_t usual_ns = cursor->grain.usual_ns;
+  return cursor->terms.plan
+	 && cursor->run.busy + cursor->hierarchy->look_ns < usual_ns - usual_ns / 3;
+}
+
+/* Fill CURSOR's batch at the time NOW, or return false if it has finished the loop.  */
+
+static bool
+refill (struct gomp_cursor *cursor, int64_t now)
+{
+  struct gomp_experience *run = &cursor->run;
+  if (cursor->on_final && !cursor->free_end)
+    return false;
+  cursor->on_final = false;
+
+  bool trusts = run->mood == GOMP_TRUSTING && !ends_early (cursor);
+  if (cursor->drained && (trusts || cursor->reach == GOMP_REACH_NOBODY))
+    return false;
+
+  gomp_range_lock (&cursor->range);
+  if (gomp_claim (cursor, now, 0))
+    {
+      if (gomp_unlikely (cursor->logged))
+	cursor->began_at = gomp_rough_clock ();
+      return true;
+    }
+  if (trusts || cursor->reach == GOMP_REACH_NOBODY)
+    return false;
+
+  if (run->mood == GOMP_TRUSTING)
+    run->mood = GOMP_CALM;
+  if (gomp_observing ())
+    gomp_observe_no_chunk ();
+  bool found = gomp_search_for_work (cursor, now);
+  if (!found && !cursor->drained)
+    {
+      cursor->on_stolen = false;
+      found = gomp_claim_final (cursor);
+    }
+  cursor->began_at = gomp_rough_clock ();
+  run->idle += cursor->began_at > now ? cursor->began_at - now : 0;
+  return found;
+}
+
+/* Return whether CURSOR's run shows that its plan is out of date.  An interrupt could not
+   have made its own part so much shorter.  */
+
+static bool
+plan_has_failed (const struct gomp_cursor *cursor)
+{
+  const struct gomp_experience *run = &cursor->run;
+  uint64_t own_ns = run->busy - run->stolen;
+  return own_ns < cursor->planned_ns / 2
+	 && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
+}
+
+/* Draw what is to be learnt from CURSOR's run.  */
+
+static void
+remember (struct gomp_cursor *cursor)
+{
+  struct gomp_hierarchy *hierarchy = cursor->hierarchy;
+  if (gomp_unlikely (cursor->history == NULL) && cursor->run.iterations > 0
+      && cursor->reach != GOMP_REACH_NOBODY)
+    {
+      /* Thread 0 has probably added the kind by now.  */
+      struct gomp_kind *sibling;
+      cursor->kind = gomp_kind_find (&hierarchy->kinds, cursor->key,
+				     cursor->cut.count, &sibling);
+      if (cursor->kind)
+	{
+	  cursor->history = &cursor->kind->histories[cursor->thread];
+	  gomp_history_begin (cursor->history, &cursor->kind->signals,
+			      cursor->cut.count, hierarchy->look_ns);
+	}
+    }
+
+  if (cursor->history)
+    {
+      cursor->history->overhead_ns = cursor->grain.overhead_ns;
+      if (gomp_history_end (cursor->history, &cursor->kind->signals, &cursor->run,
+			    hierarchy->look_ns, cursor->thread == 0)
+	  && cursor->plannable && !cursor->logged)
+	gomp_ask_for_review (cursor);
+      if (cursor->terms.plan && !cursor->logged && plan_has_failed (cursor))
+	gomp_withdraw_plan (cursor);
+    }
+  if (gomp_unlikely (cursor->logged))
+    gomp_hand_in_log (cursor);
 }
 
 bool
 gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
-			gomp_bound_t *iend, const void *site)
+			gomp_bound_t *iend)
 {
-  struct gomp_grain *grain = &cursor->grain;
-  if (site && grain->history == NULL)
-    gomp_grain_recall (
-      grain,
-      gomp_history_of (cursor->histories, cursor->hierarchy->cautions, site));
+  if (gomp_observing ())
+    gomp_observe_chunk_cut (cursor->stop);
+  if (refill (cursor, account (cursor)))
+    return gomp_hier_next (cursor, istart, iend);
 
-  if (!cursor->took_final)
-    {
-      measure (cursor);
-      if (gomp_batch_left (&cursor->batch) == 0)
-	{
-	  struct gomp_span final;
-	  gomp_batch_retire (&cursor->batch);
-	  if (!(gomp_observing () ? gomp_find_work_observed (cursor, &final)
-				  : gomp_find_work (cursor, &final)))
-	    {
-	      if (grain->history)
-		gomp_history_add (grain->history, grain->run,
-				  cursor->thread == 0);
-	      if (cursor->took_final)
-		return hand_out (cursor, final, istart, iend);
-	      gomp_thread ()->ts.cursor = NULL;
-	      return false;
-	    }
-	}
-      set_stop (cursor);
-      return gomp_hier_next (cursor, istart, iend, NULL);
-    }
+  /* Pairs with the acquire in gomp_open_absent.  */
+  __atomic_store_n (&cursor->range.refilling, false, __ATOMIC_RELEASE);
   gomp_thread ()->ts.cursor = NULL;
+  remember (cursor);
   return false;
 }
 
@@ -163,40 +163,39 @@ bool
 gomp_hier_next_guarded (struct gomp_cursor *cursor, gomp_bound_t *istart,
 			gomp_bound_t *iend, uint64_t first)
 {
-  struct gomp_span span = { first, gomp_batch_next (&cursor->batch) };
-  if (gomp_batch_settle (&cursor->batch))
+  struct gomp_batch *batch = &cursor->batch;
+  uint64_t last = gomp_batch_next (batch);
+  if (gomp_batch_disturbed (batch))
     {
-      /* Someone thought us stuck.  Count that in the loop's history, and then start
-	 small and measure afresh.  */
-      cursor->stop = first;
-      measure (cursor);
-      gomp_grain_restart (&cursor->grain);
-      span.last = gomp_min (span.last, gomp_batch_end (&cursor->batch));
-      __atomic_store_n (&cursor->batch.next, span.last, __ATOMIC_RELAXED);
-      cursor->stop = cursor->measured_from = span.last;
-      if (span.first == span.last)
-	return gomp_hier_next_at_stop (cursor, istart, iend, NULL);
+      gomp_range_lock (&cursor->range);
+      cursor->stop = batch->end;
+      last = gomp_min (last, cursor->stop);
+      gomp_batch_fill (batch, (struct gomp_span){ last, cursor->stop });
+      gomp_spin_unlock (&cursor->range.lock);
+      if (first == last)
+	return gomp_hier_next_at_stop (cursor, istart, iend);
     }
-  return hand_out (cursor, span, istart, iend);
+  return gomp_hier_hand_out (cursor, first, last, istart, iend);
 }
 
 void
 gomp_hier_leave_loop (struct gomp_thread *thr)
 {
   struct gomp_cursor *cursor = thr->ts.cursor;
-  struct gomp_view own;
+  struct gomp_range *range = &cursor->range;
 
-  /* The loop was cancelled.  Drop what the group has left, so that its word
-     can go on to the next loop.  */
-  if (gomp_observing () && !cursor->took_final)
+  /* The loop was cancelled.  Drop what is left, so that nobody waits for it.  */
+  if (gomp_observing ())
     gomp_observe_chunk_cut (gomp_batch_next (&cursor->batch));
-  gomp_batch_retire (&cursor->batch);
-  while (gomp_view_group (cursor, cursor->group, &own) == GOMP_VIEW_CURRENT
-	 && !own.range.refilling)
+  gomp_range_lock (range);
+  cursor->stop = gomp_batch_next (&cursor->batch);
+  if (gomp_turn_equal (range->turn, cursor->turn))
     {
-      own.range = (struct gomp_range){ .loop = cursor->loop };
-      if (gomp_view_commit (&own))
-	break;
+      range->work.span.first = range->work.span.last;
+      range->rescuable = range->holds_final = false;
+      __atomic_store_n (&range->refilling, false, __ATOMIC_RELAXED);
+      gomp_publish (cursor, 0);
     }
+  gomp_spin_unlock (&range->lock);
   thr->ts.cursor = NULL;
 }

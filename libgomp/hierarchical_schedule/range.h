@@ -1,143 +1,156 @@
-/* The word that holds what a group has left to run.
+/* What a thread has left to claim, and what it tells others of that.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A group's share is cut into at most GOMP_RANGE_UNITS equal units, so that a
-   range of any share fits one word.  The group's threads take from the low end
-   and thieves from the high end, each with one compare-and-swap.
+/* Each thread has a range, on a line of its own and under a lock of its own.  While
+   nobody steals, the line stays in its cache and the lock costs a few nanoseconds.  The
+   lock is never held over the program's code, and thieves only try it.
 
-   The word says all there is to say: which loop, whose share, and which units
-   of it.  A share does not change during its loop, so a compare-and-swap that
-   succeeds has taken what it thinks, whatever the word held in between.
+		(by anyone)	      claim, steal
+     empty, ---------------> work -------------------> empty, loop N
+     loop N-1	  open	      ^				  |  ^
+			      |	      stolen		  v  | nothing to steal
+			      +---------------------- refilling
 
-	       (by anyone)	     take	      take final
-     spent, ---------------> work ----------> dry ----------------> spent,
-     loop N-1	  open	      ^		      |  ^		    loop N
-			      |		      v  | nothing stolen
-			      +----------- refilling
-				 stolen
+   A range goes through the loops of a phase in turn, and leaves one only when it is
+   empty.  So a thread that lags finds nothing of its old loops, and one that runs ahead
+   cannot lose anything of the present one.  A thread leaves a loop only when its own
+   range is empty, and thus every iteration runs whether or not anyone steals.
 
-   A word goes through every loop in turn, and leaves one only when spent.  So
-   a thread that lags finds nothing of its old loops, and one that runs ahead
-   cannot lose anything of the present one.  A thread leaves a loop only when
-   its group's word is spent, or when another thread of its group has yet to
-   come by.
-
-   The code that GCC makes for lastprivate needs whoever runs the loop's final
-   iteration to get no chunk after it.  So the final chunk is in no range.  It
-   is a flag in the word of the group that owns it, for a thread that has found
-   nothing else to do.  */
+   Idle threads do not look at ranges, which would stall their owners at each claim.
+   They read offers, which change a few times in a loop.  An offer is only a hint.  */
 
 #ifndef GOMP_HIER_RANGE_H
 #define GOMP_HIER_RANGE_H 1
 
+#include "hierarchical_schedule/turn.h"
 #include "support/space.h"
+#include "sync/spin_lock.h"
 
-enum
+/* Some of a loop's iterations.  */
+
+struct gomp_work
 {
-  GOMP_RANGE_UNIT_BITS = 19,
-  GOMP_RANGE_OWNER_BITS = 16,
-  GOMP_RANGE_LOOP_BITS = 8,
-
-  GOMP_RANGE_UNITS = (1 << GOMP_RANGE_UNIT_BITS) - 1,
-  GOMP_MAX_GROUPS = 1 << GOMP_RANGE_OWNER_BITS,
-  /* Loop 0 is the one before the first, which a zeroed word has finished.  */
-  GOMP_RANGE_LOOPS = 1 << GOMP_RANGE_LOOP_BITS
+  /* Positions in the loop's plan if PLANNED, or else iterations.  */
+  struct gomp_span span;
+  bool planned;
+  /* Unless PLANNED, the group whose share they are in.  */
+  unsigned owner;
 };
 
-struct __attribute__ ((aligned (8))) gomp_range
+/* All that a steal touches is in the first 64 bytes.  */
+
+struct gomp_range
 {
-  uint64_t low : GOMP_RANGE_UNIT_BITS;
-  uint64_t high : GOMP_RANGE_UNIT_BITS;
-  /* The group in whose share LOW and HIGH count.  */
-  uint64_t owner : GOMP_RANGE_OWNER_BITS;
-  uint64_t loop : GOMP_RANGE_LOOP_BITS;
-  uint64_t holds_final : 1;
-  /* One of the group's threads is stealing, and it alone may write.  */
-  uint64_t refilling : 1;
+  struct gomp_spin_lock lock;
+  /* Its thread is looking for work to put here.  It clears this without the lock.  */
+  bool refilling;
+  /* Its thread's batch has several pieces, of which some may be left.  */
+  bool rescuable;
+  /* WORK is as the plan has it, and the program has not been told so.  */
+  bool unannounced;
+  bool holds_final;
+  struct gomp_turn turn;
+  /* A digest of how that loop is divided.  In a program that breaks the rules, threads
+     may be in different loops at one turn.  */
+  uint64_t digest;
+  struct gomp_work work;
+  /* When its thread will be late with its batch, or zero before its first.  */
+  int64_t stuck_at;
+
+  /* The loop's final chunk, if that is held here.  */
+  struct gomp_work final;
+  /* The last loop that its thread has come to.  */
+  struct gomp_turn entered;
 };
 
-_Static_assert(sizeof (struct gomp_range) == 8, "a range is one word");
-
-static inline unsigned
-gomp_range_units (struct gomp_range range)
+enum gomp_offer_state
 {
-  return range.high - range.low;
-}
+  GOMP_OFFER_NOTHING,
+  /* Only the final chunk, which its thread is too busy to take.  */
+  GOMP_OFFER_FINAL,
+  /* What may be left of a batch.  */
+  GOMP_OFFER_BATCH,
+  GOMP_OFFER_RANGE,
+  /* Nothing yet, but work is on its way.  */
+  GOMP_OFFER_SOON,
+  /* Never stored: the offer is of an earlier loop.  */
+  GOMP_OFFER_ABSENT
+};
 
-static inline bool
-gomp_range_spent (struct gomp_range range)
+/* Written under the range's lock.  */
+
+struct gomp_offer
 {
-  return range.low == range.high && !range.holds_final && !range.refilling;
-}
+  uint64_t mark;
+  /* When its thread should claim its last chunk, or a batch will deserve a rescue.  */
+  int64_t until;
+  /* About how many iterations the range has.  */
+  uint64_t left;
+  unsigned state;
+  /* The group whose data the work is likely to use.  */
+  unsigned owner;
+};
 
-/* Stores to a word release and loads acquire.  That passes on the partition
-   that defines a share, what the steal callback wrote, and the notice that a
-   thread is claiming a batch.  */
-
-static inline struct gomp_range
-gomp_range_load (struct gomp_range *word)
-{
-  struct gomp_range range;
-  __atomic_load (word, &range, __ATOMIC_ACQUIRE);
-  return range;
-}
+/* Lock RANGE.  Thieves only try, so it does not back off for them.  */
 
 static inline void
-gomp_range_store (struct gomp_range *word, struct gomp_range range)
+gomp_range_lock (struct gomp_range *range)
 {
-  __atomic_store (word, &range, __ATOMIC_RELEASE);
+  if (gomp_unlikely (!gomp_spin_grab (&range->lock)))
+    for (struct gomp_wait wait = { 0 }; !gomp_spin_try (&range->lock);)
+      gomp_wait_poll (&wait);
 }
-
-/* Change WORD to RANGE if it still holds SEEN, and return whether it did.  */
 
 static inline bool
-gomp_range_replace (struct gomp_range *word, struct gomp_range seen,
-		    struct gomp_range range)
+gomp_work_empty (const struct gomp_work *work)
 {
-  return __atomic_compare_exchange (word, &seen, &range, false,
-				    __ATOMIC_ACQ_REL, __ATOMIC_RELAXED);
+  return work->span.first == work->span.last;
 }
 
-/* A group's share: FIRST up to BODY_END in UNITS of UNIT iterations, of which
-   the last may be short, and then the final chunk, if any, up to LAST.  */
+/* Return what RANGE has to offer.  */
 
-struct gomp_share
+static inline enum gomp_offer_state
+gomp_range_state (const struct gomp_range *range)
 {
-  uint64_t first, body_end, last;
-  uint64_t unit;
-  unsigned units;
-};
-
-/* Return the share that is SPAN of a loop of COUNT iterations, which are
-   handed out in multiples of CHUNK.  */
-
-static inline struct gomp_share
-gomp_share_of_span (struct gomp_span span, uint64_t count, uint64_t chunk)
-{
-  struct gomp_share share = { span.first, span.last, span.last, chunk, 0 };
-  uint64_t size = span.last - span.first;
-  if (size == 0)
-    return share;
-
-  uint64_t chunks = chunk == 1 ? size : (size - 1) / chunk + 1;
-  if (span.last == count)
-    share.body_end = span.first + --chunks * chunk;
-  for (; chunks > GOMP_RANGE_UNITS; share.unit *= 2)
-    chunks -= chunks / 2;
-  share.units = chunks;
-  return share;
+  if (!gomp_work_empty (&range->work))
+    return GOMP_OFFER_RANGE;
+  if (range->rescuable)
+    return GOMP_OFFER_BATCH;
+  return range->holds_final
+	     && !__atomic_load_n (&range->refilling, __ATOMIC_RELAXED)
+	   ? GOMP_OFFER_FINAL
+	   : GOMP_OFFER_NOTHING;
 }
 
-/* Return the iterations of units LOW up to HIGH of SHARE.  */
+/* Make *PLACE hold OFFER.  The release lets whoever sees the mark see the rest, or
+   something newer.  */
 
-static inline struct gomp_span
-gomp_share_span (const struct gomp_share *share, unsigned low, unsigned high)
+static inline void
+gomp_offer_store (struct gomp_offer *place, struct gomp_offer offer)
 {
-  return (struct gomp_span){
-    low < share->units ? share->first + low * share->unit : share->body_end,
-    high < share->units ? share->first + high * share->unit : share->body_end
-  };
+  __atomic_store_n (&place->until, offer.until, __ATOMIC_RELAXED);
+  __atomic_store_n (&place->left, offer.left, __ATOMIC_RELAXED);
+  __atomic_store_n (&place->state, offer.state, __ATOMIC_RELAXED);
+  __atomic_store_n (&place->owner, offer.owner, __ATOMIC_RELAXED);
+  __atomic_store_n (&place->mark, offer.mark, __ATOMIC_RELEASE);
+}
+
+/* Return what *PLACE offers to a thread in the loop with MARK.  */
+
+static inline struct gomp_offer
+gomp_offer_load (const struct gomp_offer *place, uint64_t mark)
+{
+  struct gomp_offer offer;
+  offer.mark = __atomic_load_n (&place->mark, __ATOMIC_ACQUIRE);
+  offer.until = __atomic_load_n (&place->until, __ATOMIC_RELAXED);
+  offer.left = __atomic_load_n (&place->left, __ATOMIC_RELAXED);
+  offer.state = __atomic_load_n (&place->state, __ATOMIC_RELAXED);
+  offer.owner = __atomic_load_n (&place->owner, __ATOMIC_RELAXED);
+  if (offer.mark != mark)
+    offer.state = gomp_mark_reached (offer.mark, mark) ? GOMP_OFFER_NOTHING
+						       : GOMP_OFFER_ABSENT;
+  return offer;
 }
 
 #endif /* GOMP_HIER_RANGE_H */

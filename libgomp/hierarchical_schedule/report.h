@@ -1,4 +1,4 @@
-/* What hierarchical loops tell GOMP_STATS and GOMP_TRACE.
+/* Telling the program and the observer where work has gone.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
@@ -9,10 +9,19 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Do as gomp_find_work does, and report where CURSOR stopped and what it found. */
-extern bool gomp_find_work_observed (struct gomp_cursor *cursor,
-				     struct gomp_span *final) GOMP_REPORT;
+/* Tell that WORK has come to CURSOR's group.  If it is AS_PLANNED, the group's own
+   iterations in it have never been elsewhere.  */
+extern void gomp_announce (const struct gomp_cursor *cursor,
+			   struct gomp_work work, bool as_planned);
 
 #pragma GCC visibility pop
+
+/* Return whether anyone wants to hear of moves in CURSOR's loop.  */
+
+static inline bool
+gomp_has_audience (const struct gomp_cursor *cursor)
+{
+  return gomp_unlikely (cursor->on_steal != NULL) || gomp_observing ();
+}
 
 #endif /* GOMP_HIER_REPORT_H */

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-bool gomp_dynamic_is_hierarchical;
+bool gomp_dynamic_is_hierarchical, gomp_static_by_default;
 
 bool
 gomp_hier_set_schedule (struct gomp_task_icv *icv, unsigned kind, int chunk)
@@ -60,6 +60,8 @@ gomp_hier_serves (long sched)
       gomp_agree_on_schedule (gomp_thread ());
       return gomp_runtime_is_hierarchical (gomp_icv (false));
     }
+  if (sched == (GFS_RUNTIME | GFS_MONOTONIC))
+    return gomp_icv (false)->hierarchical.run_sched == GOMP_RUN_SCHED_ADAPTIVE;
   return (sched & ~GFS_MONOTONIC) == GFS_HIERARCHICAL
 	 || (sched == GFS_DYNAMIC && gomp_dynamic_is_hierarchical);
 }
@@ -68,16 +70,17 @@ struct gomp_hier_request
 gomp_hier_request (long sched, uint64_t chunk)
 {
   if (sched == GFS_HIERARCHICAL)
-    return (struct gomp_hier_request){ chunk, false };
+    return (struct gomp_hier_request){ .chunk = chunk };
   if (sched == GFS_DYNAMIC)
-    return (struct gomp_hier_request){ gomp_max (chunk, 1), true };
+    return (struct gomp_hier_request){ .chunk = gomp_max (chunk, 1), .dynamic = true, .first_decides = true };
 
   const struct gomp_task_icv *icv = gomp_icv (false);
   unsigned char mode = icv->hierarchical.run_sched;
-  return (struct gomp_hier_request){ mode == GOMP_RUN_SCHED_ADAPTIVE
-				       ? 0
-				       : icv->run_sched_chunk_size,
-				     mode == GOMP_RUN_SCHED_UPSTREAM };
+  return (struct gomp_hier_request){
+    .chunk = mode == GOMP_RUN_SCHED_ADAPTIVE ? 0 : icv->run_sched_chunk_size,
+    .dynamic = mode == GOMP_RUN_SCHED_UPSTREAM,
+    .first_decides = true
+  };
 }
 
 /* Read OMP_SCHEDULE, unless it names one of upstream's kinds.  Return whether
@@ -125,6 +128,8 @@ gomp_hier_read_environment (void)
   gomp_groups_read_environment ();
   gomp_global_icv.hierarchical.no_stealing
     = !gomp_variable_boolean ("OMP_HIERARCHICAL_STEALING", true);
+  gomp_static_by_default
+    = gomp_variable_boolean ("OMP_HIERARCHICAL_STATIC", false);
   gomp_dynamic_is_hierarchical
     = gomp_variable_choice ("GOMP_DYNAMIC_SCHEDULE", dynamic_choices, 0);
   return read_schedule ();
@@ -145,6 +150,8 @@ gomp_hier_display_environment (void)
   gomp_variable_display ("OMP_HIERARCHICAL_STEALING",
 			 gomp_global_icv.hierarchical.no_stealing ? "false"
 								  : "true");
+  gomp_variable_display ("OMP_HIERARCHICAL_STATIC",
+			 gomp_static_by_default ? "true" : "false");
   gomp_variable_display ("GOMP_DYNAMIC_SCHEDULE",
 			 dynamic_choices[gomp_dynamic_is_hierarchical]);
 }

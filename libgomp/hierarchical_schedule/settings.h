@@ -12,6 +12,9 @@
 /* Whether GOMP_DYNAMIC_SCHEDULE makes dynamic loops ours.  */
 extern bool gomp_dynamic_is_hierarchical;
 
+/* The value of OMP_HIERARCHICAL_STATIC.  */
+extern bool gomp_static_by_default;
+
 /* Return whether ICV makes nonmonotonic runtime loops ours.  */
 extern bool gomp_runtime_is_hierarchical (const struct gomp_task_icv *icv);
 

@@ -1,407 +1,257 @@
-/* Finding a thread its next batch.
+/* Taking work from another thread.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A thread tries, in this order: its group's range; half of another group's;
-   half of the batch of a thread that is stuck; and the loop's final chunk.
-
-   It waits only for balance, while work that it might get is in transit or may
-   yet prove heavy.  Each iteration has a thread that will run it if nobody else
-   does, so giving up is always safe.  */
+/* A thief takes half of a range; failing that, the rest of a stuck batch; failing that,
+   the final chunk.  It tells the program before anybody can run what it took.  */
 
 #include "hierarchical_schedule/steal.h"
-#include "hierarchical_schedule/victim.h"
-#include "hierarchical_schedule/view.h"
-#include "sync/wait.h"
-#include <limits.h>
+#include "hierarchical_schedule/claim.h"
+#include "hierarchical_schedule/marks.h"
+#include "hierarchical_schedule/report.h"
 
 enum
 {
-  /* A steal moves four or five cache lines and then the data, so a victim that
-     will be done sooner than this is left alone.  Found with the two short
-     shapes of "make bench".  */
-  WORTH_STEALING_NS = 3000,
-  /* The victim's iterations may be heavier than ours.  When it has taken this
-     long, stop believing that it is nearly done.  */
-  PATIENCE_NS = 3000,
-  /* Each look takes a cache line from its writer, so leave the writer about the
-     time of one transfer.  */
-  LOOK_NS = 200,
-  /* A batch that has outlasted this many of its kind has met something heavy.
-     A rescue interrupts every thread, so it must stay rare.  */
-  STUCK_BATCHES = 3,
-  /* A program may hold a thread back until others have left a nowait loop, so
-     no wait is for ever.  This is far beyond any scheduling delay.  */
-  GIVE_UP_NS = 1000000000,
-  /* It will probably do so in the next loop too.  */
-  GIVE_UP_AGAIN_NS = 1000000
+  /* A steal moves four or five lines and then the data, and gains half of what is left.
+     Found with the two short shapes of "make bench".  */
+  TRANSFERS_PER_STEAL = 4,
+  STEAL_NS = 400,
+  /* A lock that took longer was fought over.  */
+  LONGEST_TRANSFER_NS = 300
 };
 
-#define NOBODY UINT_MAX
+/* Return the least time that a victim, which may be FAR, must have left for CURSOR to
+   gain by a steal.  */
 
-enum own_range
+static int64_t
+worth_ns (const struct gomp_cursor *cursor, bool far)
 {
-  OWN_CLAIMED,
-  OWN_DRY,
-  /* Another thread of the group must act first.  */
-  OWN_BUSY,
-  OWN_PAST
-};
+  return STEAL_NS + (int64_t) TRANSFERS_PER_STEAL * cursor->transfer_ns[far];
+}
 
-/* What an idle thread saw of the others.  */
-
-struct survey
+uint64_t
+gomp_appeal (const struct gomp_cursor *cursor, const struct gomp_offer *offer,
+	     int64_t now, bool far)
 {
-  /* The most iterations in any other group's range.  */
-  uint64_t most_left;
-  /* The thread with the most left in its batch.  */
-  struct gomp_cursor *fullest;
-  /* Another group whose final chunk we may take.  */
-  unsigned final_holder;
-  /* Whether work is in transit.  */
-  bool pending;
-};
-
-/* Claim a batch for CURSOR from its group's range, as seen in *OWN.  */
-
-static enum own_range
-claim_own (struct gomp_cursor *cursor, struct gomp_view *own)
-{
-  for (;;)
+  int64_t ahead = offer->until - now, worth = worth_ns (cursor, far);
+  switch (offer->state)
     {
-      enum gomp_view_state state = gomp_view_group (cursor, cursor->group, own);
-      if (state == GOMP_VIEW_PAST)
-	return OWN_PAST;
-      if (state != GOMP_VIEW_CURRENT || own->range.refilling)
-	return OWN_BUSY;
-
-      unsigned low = own->range.low, units = gomp_range_units (own->range);
-      if (units == 0)
-	{
-	  if (!gomp_view_unopened (own) || gomp_view_commit (own))
-	    return OWN_DRY;
-	  continue;
-	}
-
-      uint64_t unit = own->share.unit;
-      uint64_t size
-	= gomp_grain_batch (&cursor->grain, low * unit, gomp_view_left (own),
-			    gomp_cursor_members (cursor));
-      own->range.low += gomp_min (
-	unit == 1 ? gomp_max (size, 1) : (size - 1) / unit + 1, units);
-      gomp_batch_set_claiming (&cursor->batch, true);
-      if (gomp_view_commit (own))
-	{
-	  cursor->ends_range = gomp_range_units (own->range) == 0;
-	  gomp_batch_publish (
-	    &cursor->batch, gomp_share_span (&own->share, low, own->range.low),
-	    own->range.owner);
-	  return OWN_CLAIMED;
-	}
-      gomp_batch_set_claiming (&cursor->batch, false);
+    case GOMP_OFFER_RANGE:
+      if (ahead > worth)
+	return ahead;
+      /* An estimate has failed, and each iteration left may be as slow.  */
+      return ahead < -worth ? gomp_saturating_product (-ahead, offer->left) : 0;
+    case GOMP_OFFER_BATCH:
+      return ahead < 0 ? worth : 0;
+    case GOMP_OFFER_FINAL:
+      /* A thread whose own is yet to come must take no other.  */
+      return cursor->drained && (ahead > worth || ahead < -worth);
+    default:
+      return 0;
     }
 }
 
-/* Return the group that comes STEP after CURSOR's.  Thieves that start from
-   their own place spread out over equally good victims.  */
-
-static unsigned
-group_after (const struct gomp_cursor *cursor, unsigned step)
+void
+gomp_advertise (const struct gomp_cursor *cursor)
 {
-  unsigned group = cursor->group + step, ngroups = cursor->hierarchy->ngroups;
-  return group < ngroups ? group : group - ngroups;
+  const struct gomp_tree *tree = gomp_cursor_tree (cursor);
+  gomp_branch_unmark (tree, &tree->branches[tree->cells[cursor->thread]],
+		      gomp_turn_mark (cursor->turn));
 }
 
-/* Return whether CURSOR, idle for WAITED, should steal when the fullest range
-   has MOST_LEFT.  */
-
-static bool
-worth_stealing (struct gomp_cursor *cursor, uint64_t most_left, int64_t waited)
-{
-  cursor->impatient |= waited > PATIENCE_NS;
-  return cursor->impatient
-	 || (float) most_left * cursor->grain.cost > WORTH_STEALING_NS;
-}
-
-/* Return whether the master of GROUP is between batches of CURSOR's loop, and so
-   about to take its group's final chunk.  */
-
-static bool
-master_is_looking (const struct gomp_cursor *cursor, unsigned group)
-{
-  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
-  const struct gomp_batch *batch
-    = &hierarchy->cursors[hierarchy->masters[group]]->batch;
-  return __atomic_load_n (&batch->loop, __ATOMIC_RELAXED) == cursor->batch.loop
-	 && gomp_batch_end (batch) == 0;
-}
-
-/* Add the other groups' ranges to the SURVEY of CURSOR, idle for WAITED.  */
+/* Keep idle threads in the loop while CURSOR holds work that no offer shows.  Its range
+   is empty and refilling, so nobody else writes its offer.  */
 
 static void
-survey_ranges (struct gomp_cursor *cursor, int64_t waited,
-	       struct survey *survey)
+promise (struct gomp_cursor *cursor)
 {
-  for (unsigned step = 1; step < cursor->hierarchy->ngroups; step++)
-    {
-      unsigned group = group_after (cursor, step);
-      struct gomp_view view;
-      enum gomp_view_state state = gomp_view_group (cursor, group, &view);
-      if (state != GOMP_VIEW_CURRENT)
-	survey->pending
-	  |= state == GOMP_VIEW_UNPARTITIONED || state == GOMP_VIEW_ENDING;
-      else if (view.range.refilling)
-	survey->pending = true;
-      else if (gomp_range_units (view.range) > 0)
-	survey->most_left
-	  = gomp_max (survey->most_left, gomp_view_left (&view));
-      else if (!view.range.holds_final)
-	{
-	  /* Open an absent group's empty share, or its later ones could not be
-	     stolen.  */
-	  if (gomp_view_unopened (&view))
-	    gomp_view_commit (&view);
-	}
-      else if (worth_stealing (cursor, 1, waited))
-	survey->final_holder = group;
-      else
-	survey->pending |= !master_is_looking (cursor, group);
-    }
+  gomp_offer_store (&cursor->offer,
+		    (struct gomp_offer){ .mark = gomp_turn_mark (cursor->turn),
+					 .state = GOMP_OFFER_SOON });
 }
 
-/* Add the batches of the threads from which CURSOR may take to SURVEY.  Work
-   moves from a range to a batch, so this comes after survey_ranges.  */
-
-static void
-survey_batches (const struct gomp_cursor *cursor, struct survey *survey)
+void
+gomp_announce_plan (struct gomp_cursor *cursor)
 {
-  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
-  unsigned first = cursor->may_steal ? 0 : gomp_cursor_master (cursor);
-  unsigned count
-    = cursor->may_steal ? hierarchy->nthreads : gomp_cursor_members (cursor);
-  uint64_t most = 0;
-
-  for (unsigned thread = first; thread < first + count; thread++)
-    {
-      struct gomp_batch *batch = &hierarchy->cursors[thread]->batch;
-      if (__atomic_load_n (&batch->loop, __ATOMIC_RELAXED)
-	  != cursor->batch.loop)
-	continue;
-      /* Pairs with the release in gomp_batch_set_claiming.  */
-      survey->pending |= __atomic_load_n (&batch->claiming, __ATOMIC_ACQUIRE);
-      uint64_t left = gomp_batch_left (batch);
-      if (left > most)
-	{
-	  most = left;
-	  survey->fullest = hierarchy->cursors[thread];
-	}
-    }
-}
-
-/* Return the group with the best score, when none has over MOST_LEFT.  */
-
-static unsigned
-choose_victim (const struct gomp_cursor *cursor, uint64_t most_left)
-{
-  const struct gomp_location *locations = cursor->hierarchy->locations;
-  const struct gomp_location *thief = &locations[cursor->group];
-  unsigned best = NOBODY;
-  int best_score = INT_MIN;
-
-  for (unsigned step = 1; step < cursor->hierarchy->ngroups; step++)
-    {
-      unsigned group = group_after (cursor, step);
-      struct gomp_view view;
-      if (gomp_view_group (cursor, group, &view) != GOMP_VIEW_CURRENT
-	  || gomp_range_units (view.range) == 0)
-	continue;
-      const struct gomp_location *owner = &locations[view.range.owner];
-      struct gomp_victim victim
-	= { .left = gomp_view_left (&view),
-	    .most_left = most_left,
-	    .thief_is_owner = view.range.owner == cursor->group,
-	    .shares_cache = gomp_same_domain (thief, owner, GOMP_LEVEL_CACHE),
-	    .distance = gomp_node_distance (cursor->hierarchy->topology,
-					    thief->in[GOMP_LEVEL_NODE],
-					    owner->in[GOMP_LEVEL_NODE]) };
-      int score = gomp_victim_score (&victim);
-      if (score > best_score)
-	{
-	  best = group;
-	  best_score = score;
-	}
-    }
-  return best;
-}
-
-/* Tell the program and any observer that SPAN, from the share of OWNER, has come
-   to CURSOR's group.  */
-
-static void
-announce (struct gomp_cursor *cursor, unsigned owner, struct gomp_span span)
-{
-  if (gomp_observing ())
-    gomp_observe_loop_steal (cursor->hierarchy->masters[owner], span);
-  if (cursor->on_steal && owner != cursor->group)
-    cursor->on_steal ((int) owner,
-		      (long) gomp_space_value (&cursor->space, span.first),
-		      (long) gomp_space_value (&cursor->space, span.last));
-}
-
-/* Try to move the far half of VICTIM's range to CURSOR's group, whose dry word
-   is seen in *OWN.  */
-
-static void
-steal_range (struct gomp_cursor *cursor, struct gomp_view *own, unsigned victim)
-{
-  struct gomp_range refilled = own->range;
-  own->range.refilling = true;
-  if (victim == NOBODY || !gomp_view_commit (own))
-    return;
-
-  struct gomp_view view;
-  while (gomp_view_group (cursor, victim, &view) == GOMP_VIEW_CURRENT
-	 && gomp_range_units (view.range) > 0)
-    {
-      unsigned high = view.range.high;
-      view.range.high = view.range.low + gomp_range_units (view.range) / 2;
-      if (gomp_view_commit (&view))
-	{
-	  refilled.low = view.range.high;
-	  refilled.high = high;
-	  refilled.owner = view.range.owner;
-	  announce (cursor, refilled.owner,
-		    gomp_share_span (&view.share, refilled.low, high));
-	  break;
-	}
-    }
-  gomp_range_store (own->word, refilled);
-}
-
-/* Try to move the far half of STUCK's batch to CURSOR's.  */
-
-static enum gomp_rescue
-rescue_batch (struct gomp_cursor *cursor, struct gomp_cursor *stuck)
-{
-  struct gomp_span span;
-  unsigned owner;
-
-  gomp_batch_set_claiming (&cursor->batch, true);
-  enum gomp_rescue result = gomp_batch_rescue (
-    &stuck->batch, cursor->batch.loop, cursor->grain.chunk, &span, &owner);
-  if (result != GOMP_RESCUE_TAKEN)
-    {
-      gomp_batch_set_claiming (&cursor->batch, false);
-      return result;
-    }
-
-  if (stuck->group != cursor->group)
-    announce (cursor, owner, span);
-  gomp_grain_restart (&cursor->grain);
-  cursor->ends_range = true;
-  gomp_batch_publish (&cursor->batch, span, owner);
-  return result;
-}
-
-/* Try to take GROUP's final chunk into *FINAL.  Return false if its word has
-   changed, so that the caller must look around again.  */
-
-static bool
-take_final (struct gomp_cursor *cursor, unsigned group, struct gomp_span *final)
-{
-  struct gomp_view view;
-  if (gomp_view_group (cursor, group, &view) != GOMP_VIEW_CURRENT
-      || !view.range.holds_final || view.range.refilling
-      || gomp_range_units (view.range) > 0)
-    return false;
-  view.range.holds_final = false;
-  if (!gomp_view_commit (&view))
-    return false;
-
-  if (gomp_find_share (cursor, group, &view.share)
-      && view.share.body_end != view.share.last)
-    {
-      *final = (struct gomp_span){ view.share.body_end, view.share.last };
-      cursor->took_final = true;
-      __atomic_store_n (&cursor->batch.owner, group, __ATOMIC_RELAXED);
-      if (group != cursor->group)
-	announce (cursor, group, *final);
-    }
-  return true;
-}
-
-/* Return whether CURSOR, idle for WAITED, should stop waiting for others.  */
-
-static bool
-tired_of_waiting (const struct gomp_cursor *cursor, int64_t waited)
-{
-  return waited > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS)
-	 || (gomp_cancel_var
-	     && __atomic_load_n (&cursor->hierarchy->team->team_cancelled,
-				 __ATOMIC_RELAXED));
+  struct gomp_range *range = &cursor->range;
+  struct gomp_work work = range->work;
+  range->work.span.first = range->work.span.last;
+  __atomic_store_n (&range->refilling, true, __ATOMIC_RELAXED);
+  promise (cursor);
+  gomp_spin_unlock (&range->lock);
+  gomp_announce (cursor, work, true);
+  gomp_range_lock (range);
+  range->work = work;
 }
 
 bool
-gomp_find_work (struct gomp_cursor *cursor, struct gomp_span *final)
+gomp_open_absent (const struct gomp_cursor *cursor, struct gomp_cursor *absent,
+		  int64_t due)
 {
-  const int64_t idle_since = cursor->measured_at;
-  const int64_t stuck_ns = (int64_t) cursor->grain.batch_ns * STUCK_BATCHES;
-  struct gomp_wait wait = { .look_ns = LOOK_NS };
-  bool can_rescue = true;
+  const struct gomp_groups *groups = &cursor->hierarchy->groups;
+  struct gomp_range *range = &absent->range;
 
-  for (int64_t now = idle_since;; now = gomp_rough_clock ())
+  /* Only a master can call the partitioner.  */
+  if ((cursor->partitioned && groups->masters[absent->group] == absent->thread)
+      || !gomp_spin_try (&range->lock))
+    return false;
+
+  /* What an earlier phase left is of a loop that was cancelled, or met by few.  */
+  if (gomp_turn_before (range->turn, cursor->turn)
+      && gomp_turn_follows (cursor->turn, range->turn)
+      && (range->turn.phase != cursor->turn.phase
+	  || (gomp_work_empty (&range->work) && !range->holds_final
+	      && !__atomic_load_n (&range->refilling, __ATOMIC_ACQUIRE))))
     {
-      struct gomp_view own;
-      cursor->measured_at = now;
-      enum own_range state = claim_own (cursor, &own);
-      if (state == OWN_CLAIMED || state == OWN_PAST)
-	return state == OWN_CLAIMED;
-      if (gomp_observing () && now == idle_since)
-	gomp_observe_no_chunk ();
-
-      int64_t waited = now - idle_since;
-      struct survey survey = { .final_holder = NOBODY };
-      if (state == OWN_DRY && cursor->may_steal)
-	survey_ranges (cursor, waited, &survey);
-      if (survey.most_left == 0)
-	survey_batches (cursor, &survey);
-      else if (worth_stealing (cursor, survey.most_left, waited))
-	{
-	  steal_range (cursor, &own, choose_victim (cursor, survey.most_left));
-	  gomp_grain_restart (&cursor->grain);
-	  continue;
-	}
-
-      if (survey.fullest && can_rescue && waited > stuck_ns)
-	{
-	  enum gomp_rescue result = rescue_batch (cursor, survey.fullest);
-	  if (result == GOMP_RESCUE_TAKEN)
-	    {
-	      cursor->measured_at = gomp_rough_clock ();
-	      return true;
-	    }
-	  can_rescue = result != GOMP_RESCUE_IMPOSSIBLE;
-	}
-
-      bool unsettled = state == OWN_BUSY || survey.pending
-		       || survey.most_left > 0
-		       || (survey.fullest && can_rescue);
-      if (unsettled && !tired_of_waiting (cursor, waited))
-	{
-	  /* Another thread of the group is bringing work of unknown cost.  */
-	  if (state == OWN_BUSY)
-	    gomp_grain_restart (&cursor->grain);
-	  gomp_wait_poll (&wait);
-	  continue;
-	}
-
-      cursor->gave_up = unsettled;
-      /* Our group's final chunk comes first, as nobody else is bound to take
-	 it.  */
-      unsigned holder = state == OWN_DRY && own.range.holds_final
-			  ? cursor->group
-			  : survey.final_holder;
-      if (holder == NOBODY || take_final (cursor, holder, final))
-	return false;
+      gomp_open_range (cursor, absent->thread, (struct gomp_span){ 0, 0 });
+      gomp_publish (absent, due - worth_ns (cursor, true));
     }
+  bool open = !gomp_turn_before (range->turn, cursor->turn);
+  gomp_spin_unlock (&range->lock);
+  return open;
+}
+
+/* Return the position by which half the planned time of SPAN in PLAN is over.  */
+
+static uint64_t
+middle_position (const struct gomp_plan *plan, struct gomp_span span)
+{
+  const struct gomp_segment *segment = gomp_plan_segment (plan, span.first);
+  const struct gomp_segment *last = gomp_plan_segment (plan, span.last - 1);
+  if (segment == last)
+    return span.first + gomp_span_size (span) / 2;
+
+  uint64_t half = gomp_segment_before (segment, span.first) / 2
+		  + gomp_segment_before (last, span.last) / 2;
+  while (segment < last && segment[1].before <= half)
+    segment++;
+  uint64_t middle
+    = segment->position
+      + gomp_scale (segment[1].position - segment->position,
+		    half - gomp_min (half, segment->before),
+		    gomp_max (segment[1].before, half + 1) - segment->before);
+  return gomp_min (gomp_max (middle, span.first + 1), span.last - 1);
+}
+
+/* Take half of WORK in CURSOR's loop, or its one chunk: the NEAR half, or the far.  */
+
+static struct gomp_work
+halve (const struct gomp_cursor *cursor, struct gomp_work *work, bool near)
+{
+  struct gomp_work loot = *work;
+  uint64_t chunk = cursor->cut.chunk;
+  uint64_t middle
+    = work->planned
+	? middle_position (cursor->terms.plan, work->span)
+	: work->span.first
+	    + gomp_chunks_in (gomp_span_size (work->span), chunk) / 2 * chunk;
+  if (near && middle > work->span.first)
+    loot.span.last = work->span.first = middle;
+  else
+    loot.span.first = work->span.last = middle;
+  return loot;
+}
+
+/* What a thief has taken.  */
+
+struct haul
+{
+  struct gomp_work work;
+  bool is_final, unannounced;
+  /* When it would have been finished, had its victim gone on with it alone.  */
+  int64_t until;
+};
+
+/* Take into *HAUL what CURSOR should of VICTIM's locked range, which has OFFER at the time
+   NOW.  */
+
+static void
+take (struct gomp_cursor *cursor, struct gomp_cursor *victim,
+      const struct gomp_offer *offer, int64_t now, struct haul *haul)
+{
+  struct gomp_range *range = &victim->range;
+  haul->until = offer->until > now ? now + (offer->until - now) / 2 : offer->until;
+  haul->unannounced = range->unannounced;
+  cursor->run.robbed_absent |= range->stuck_at == 0;
+
+  if (offer->state == GOMP_OFFER_RANGE)
+    /* A thread that is stuck in one chunk may have its largest jobs first.  */
+    haul->work
+      = halve (cursor, &range->work,
+	       range->stuck_at != 0 && now > range->stuck_at && !range->rescuable);
+  else if (offer->state == GOMP_OFFER_BATCH)
+    {
+      haul->work = (struct gomp_work){ gomp_batch_rescue (&victim->batch), false,
+				       victim->batch.owner };
+      range->rescuable = false;
+    }
+  else
+    {
+      haul->work = range->final;
+      haul->is_final = true;
+      range->holds_final = false;
+    }
+
+  if (!haul->is_final && !gomp_work_empty (&haul->work)
+      && (offer->state == GOMP_OFFER_BATCH || cursor->on_steal))
+    {
+      promise (cursor);
+      gomp_advertise (cursor);
+    }
+  gomp_publish (victim, haul->until);
+}
+
+/* Fill CURSOR's batch and range with HAUL, which was VICTIM's.  Return whether it has a
+   batch, as it has unless the plan's positions hold no iteration.  */
+
+static bool
+install (struct gomp_cursor *cursor, const struct gomp_cursor *victim,
+	 const struct haul *haul)
+{
+  bool as_planned = haul->unannounced && haul->work.planned;
+  if (gomp_has_audience (cursor) && (victim->group != cursor->group || as_planned))
+    gomp_announce (cursor, haul->work, victim->group == cursor->group);
+
+  cursor->on_stolen = true;
+  gomp_grain_restart (&cursor->grain);
+  if (haul->is_final)
+    {
+      gomp_batch_final (cursor, haul->work);
+      __atomic_store_n (&cursor->range.refilling, false, __ATOMIC_RELEASE);
+      if (gomp_observing ())
+	gomp_observe_chunk (haul->work.span, haul->work.owner == cursor->group);
+      return true;
+    }
+
+  gomp_range_lock (&cursor->range);
+  cursor->range.work = haul->work;
+  bool found = gomp_claim (cursor, gomp_rough_clock (), haul->until);
+  if (__atomic_load_n (&cursor->offer.state, __ATOMIC_RELAXED) != GOMP_OFFER_NOTHING)
+    gomp_advertise (cursor);
+  return found;
+}
+
+bool
+gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim, bool far)
+{
+  struct gomp_range *range = &victim->range;
+  int64_t before = gomp_rough_clock ();
+  if (!gomp_spin_grab (&range->lock))
+    return false;
+  int64_t now = gomp_rough_clock ();
+  cursor->transfer_ns[far]
+    = (3 * cursor->transfer_ns[far] + gomp_min (now - before, LONGEST_TRANSFER_NS))
+      / 4;
+
+  /* Another thief may have been here since the caller saw the offer.  */
+  struct haul haul = { 0 };
+  struct gomp_offer offer
+    = gomp_offer_load (&victim->offer, gomp_turn_mark (cursor->turn));
+  if (gomp_turn_equal (range->turn, cursor->turn)
+      && range->digest == cursor->digest
+      && offer.state == gomp_range_state (range)
+      && gomp_appeal (cursor, &offer, now, far))
+    take (cursor, victim, &offer, now, &haul);
+  gomp_spin_unlock (&range->lock);
+  return !gomp_work_empty (&haul.work) && install (cursor, victim, &haul);
 }

@@ -1,4 +1,4 @@
-/* Finding a thread its next batch.
+/* Taking work from another thread.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
@@ -9,11 +9,28 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Fill CURSOR's retired batch, and return true.  Or return false, as nothing is
-   left but perhaps the loop's final chunk: if the caller is to run that, set
-   CURSOR's TOOK_FINAL and store it in *FINAL.  */
-extern bool gomp_find_work (struct gomp_cursor *cursor,
-			    struct gomp_span *final);
+/* Return how much OFFER promises to CURSOR at the time NOW, or zero if it is not worth
+   taking yet.  FAR is whether it is in another cell.  */
+extern uint64_t gomp_appeal (const struct gomp_cursor *cursor,
+			     const struct gomp_offer *offer, int64_t now,
+			     bool far);
+
+/* Try to fill the batch and the refilling range of CURSOR from VICTIM, which may be FAR.
+   Return whether CURSOR has a batch.  */
+extern bool gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim,
+			bool far);
+
+/* Try to open the range of ABSENT for CURSOR's loop, to which it should have come by the
+   time DUE.  Return whether it is open.  */
+extern bool gomp_open_absent (const struct gomp_cursor *cursor,
+			      struct gomp_cursor *absent, int64_t due);
+
+/* Tell those who search that CURSOR's offer has work, where they may think it dry.  */
+extern void gomp_advertise (const struct gomp_cursor *cursor);
+
+/* Announce the work that the plan has put in CURSOR's locked range.  The lock is given up
+   meanwhile.  */
+extern void gomp_announce_plan (struct gomp_cursor *cursor);
 
 #pragma GCC visibility pop
 

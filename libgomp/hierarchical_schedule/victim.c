@@ -3,9 +3,10 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* The score is a sum of terms, measured in levels of work.  To add a term, give
-   struct gomp_victim the fact, fill it in steal.c, and add a function here.  */
+   struct gomp_victim the fact, fill it in search.c, and add a function here.  */
 
 #include "hierarchical_schedule/victim.h"
+#include "hierarchical_schedule/cost.h"
 #include "topology/topology.h"
 
 enum
@@ -28,8 +29,7 @@ work_term (const struct gomp_victim *victim)
 {
   if (victim->left >= victim->most_left)
     return WORK_LEVELS - 1;
-  return (int) ((double) victim->left / (double) victim->most_left
-		* (WORK_LEVELS - 1));
+  return (int) gomp_scale (WORK_LEVELS - 1, victim->left, victim->most_left);
 }
 
 /* A range's data lies with its first owner, whoever holds it now.  */

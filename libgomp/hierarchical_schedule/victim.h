@@ -12,7 +12,7 @@
 
 struct gomp_victim
 {
-  /* The iterations that it has left, and the most that any range has.  */
+  /* The work that it has left, and the most that any range in sight has.  */
   uint64_t left, most_left;
   /* Whether it first belonged to the thief's group.  */
   bool thief_is_owner;

@@ -23,6 +23,8 @@ typedef unsigned long long ull;
 #define RUNTIME_ARGUMENTS(T) PASS_SPACE (T), istart, iend
 #define CHUNKED_PARAMETERS(T) SPACE (T), T chunk, BOUNDS (T)
 #define CHUNKED_ARGUMENTS(T) PASS_SPACE (T), chunk, istart, iend
+#define SITED_PARAMETERS(T) SPACE (T), T chunk, ull site, BOUNDS (T)
+#define SITED_ARGUMENTS(T) PASS_SPACE (T), chunk, site, istart, iend
 #define GENERAL_PARAMETERS(T) SPACE (T), long sched, T chunk, BOUNDS (T), EXTRAS
 #define GENERAL_ARGUMENTS(T) \
   PASS_SPACE (T), sched, chunk, istart, iend, reductions, mem
@@ -45,6 +47,16 @@ typedef unsigned long long ull;
 #define PARALLEL_CHUNKED_ARGUMENTS \
   fn, data, threads, PASS_SPACE (long), chunk, flags
 
+/* Note that CALLER is starting a loop, by which the schedule may know it again.  */
+
+static inline void
+note_caller (const void *caller)
+{
+  struct gomp_member *member = gomp_thread ()->ts.member;
+  if (member)
+    member->loops.caller = caller;
+}
+
 /* Declare the function that has the exported symbol NAME.  This fails unless the
    definition that follows has NAME's type.  */
 #define EXPORT(NAME) extern __typeof (NAME) outer_##NAME __asm__(#NAME);
@@ -60,6 +72,7 @@ typedef unsigned long long ull;
   EXPORT (NAME)                                                             \
   bool outer_##NAME (SHAPE##_PARAMETERS (T))                                \
   {                                                                         \
+    note_caller (__builtin_return_address (0));                             \
     if (gomp_observing ())                                                  \
       return observed_##NAME (SHAPE##_ARGUMENTS (T),                        \
 			      __builtin_return_address (0));                \

@@ -23,6 +23,7 @@
   START (P##dynamic_start, CHUNKED)                    \
   START (P##guided_start, CHUNKED)                     \
   START (P##hierarchical_start, CHUNKED)               \
+  START (P##hierarchical_site_start, SITED)            \
   START (P##nonmonotonic_dynamic_start, CHUNKED)       \
   START (P##nonmonotonic_guided_start, CHUNKED)        \
   START (P##ordered_static_start, CHUNKED)             \
@@ -79,6 +80,12 @@
 /* Upstream's libgomp_g.h declares the rest.  */
 extern __typeof (GOMP_loop_dynamic_start) GOMP_loop_hierarchical_start;
 extern __typeof (GOMP_loop_ull_dynamic_start) GOMP_loop_ull_hierarchical_start;
+extern bool GOMP_loop_hierarchical_site_start (long, long, long, long,
+					       unsigned long long, long *, long *);
+extern bool GOMP_loop_ull_hierarchical_site_start (
+  bool, unsigned long long, unsigned long long, unsigned long long,
+  unsigned long long, unsigned long long, unsigned long long *,
+  unsigned long long *);
 
 #define GOMP_RENAME(NAME, SHAPE) \
   extern __typeof (NAME) (NAME) __asm__(GOMP_INNER_SYMBOL (NAME));

@@ -28,15 +28,21 @@ gomp_max (uint64_t a, uint64_t b)
   return a > b ? a : b;
 }
 
-/* Return a hash of ADDRESS whose high bits are good, also for addresses that are
-   a power of two apart.  */
+/* Return a hash of VALUE whose high bits are good, also for values that are a
+   power of two apart.  No two values have the same.  */
+
+static inline uint64_t
+gomp_hash (uint64_t value)
+{
+  const uint64_t golden_ratio = UINT64_C (0x9e3779b97f4a7c15);
+  uint64_t hash = value * golden_ratio;
+  return (hash ^ hash >> 32) * golden_ratio;
+}
 
 static inline uint64_t
 gomp_hash_address (const void *address)
 {
-  const uint64_t golden_ratio = UINT64_C (0x9e3779b97f4a7c15);
-  uint64_t hash = (uintptr_t) address * golden_ratio;
-  return (hash ^ hash >> 32) * golden_ratio;
+  return gomp_hash ((uintptr_t) address);
 }
 
 /* Fences.  ThreadSanitizer does not follow them and warns of each; that is

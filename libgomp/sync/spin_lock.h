@@ -15,13 +15,22 @@ struct gomp_spin_lock
   bool held;
 };
 
-/* Pairs with the release in gomp_spin_unlock.  */
+/* Try for LOCK, which is likely to be free, in one transfer.  Pairs with the release in
+   gomp_spin_unlock.  */
+
+static inline bool
+gomp_spin_grab (struct gomp_spin_lock *lock)
+{
+  return !__atomic_exchange_n (&lock->held, true, __ATOMIC_ACQUIRE);
+}
+
+/* Try for LOCK, without taking its line from a holder.  */
 
 static inline bool
 gomp_spin_try (struct gomp_spin_lock *lock)
 {
   return !__atomic_load_n (&lock->held, __ATOMIC_RELAXED)
-	 && !__atomic_exchange_n (&lock->held, true, __ATOMIC_ACQUIRE);
+	 && gomp_spin_grab (lock);
 }
 
 static inline void

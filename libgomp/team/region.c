@@ -14,10 +14,11 @@
 #include "topology/binding.h"
 #include <string.h>
 
-/* Make THR thread ID of TEAM's region.  */
+/* Make THR thread ID of TEAM's region, which runs FN.  */
 
 static inline void
-enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id)
+enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id,
+       void (*fn) (void *))
 {
   const struct gomp_region *region = &team->region;
   struct gomp_member *member = team->members[id];
@@ -33,6 +34,8 @@ enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id)
 				      .place_partition_len
 				      = thr->ts.place_partition_len,
 				      .def_allocator = region->def_allocator };
+  member->loops.region = fn;
+  member->loops.leads = id == 0;
   thr->task = &member->implicit_task;
   gomp_init_implicit_task (thr->task, member, &region->icv);
   thr->task->taskgroup = region->taskgroup;
@@ -43,7 +46,7 @@ gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
 		void *data)
 {
   struct gomp_thread *thr = gomp_thread ();
-  enter (thr, team, id);
+  enter (thr, team, id, fn);
   thr->thread_pool = team->region.pool;
   thr->num_teams = team->region.num_teams;
   thr->team_num = team->region.team_num;
@@ -161,7 +164,7 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
   describe (team, thr, flags, taskgroup);
   team->prev_ts = thr->ts;
   team->encountering_task = thr->task;
-  enter (thr, team, 0);
+  enter (thr, team, 0, fn);
   if (nthreads > 1 && !gomp_binding_is_off ())
     gomp_place_self (team->members[0]->placement);
   if (gomp_observing ())

@@ -32,6 +32,8 @@ gomp_seat_team (struct gomp_team *team, const struct gomp_binding *binding)
   unsigned nthreads = team->nthreads;
   struct gomp_location *locations = gomp_malloc (nthreads * sizeof *locations);
   team->binding = *binding;
+  team->noticed = 0;
+  memset (team->notices, 0, sizeof team->notices);
   team->members = gomp_malloc (nthreads * sizeof (struct gomp_member *));
   team->ordered_release = gomp_malloc (nthreads * sizeof (gomp_sem_t *));
 
@@ -44,6 +46,7 @@ gomp_seat_team (struct gomp_team *team, const struct gomp_binding *binding)
       memset (member, 0, sizeof *member);
       member->team = team;
       member->id = id;
+      member->loops.next.phase = 1;
       member->placement = placement;
       member->location = locations[id];
       team->members[id] = member;

@@ -58,16 +58,31 @@ wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
   gomp_search_end (member, &search);
 }
 
+/* Begin the next phase for MEMBER of TEAM, which LEADS if it opened the barrier.  */
+
+static inline void
+begin_phase (const struct gomp_team *team, struct gomp_member *member,
+	     bool leads)
+{
+  struct gomp_member_loops *loops = &member->loops;
+  if (gomp_unlikely (__atomic_load_n (&team->noticed, __ATOMIC_RELAXED)
+		     >= loops->next.phase))
+    gomp_hier_read_notices (member);
+  loops->next = (struct gomp_turn){ loops->next.phase + 1, 0 };
+  loops->uses = 0;
+  loops->leads = leads;
+}
+
 void
 gomp_team_barrier_wait_end (gomp_barrier_t *barrier, gomp_barrier_state_t state)
 {
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_barrier_path *path = &thr->ts.member->path;
 
-  (void) barrier;
   if (!state.last)
     wait_at_gate (thr, &path->steps[state.won]);
   gomp_barrier_depart (path, state.won);
+  begin_phase (gomp_team_of_barrier (barrier), thr->ts.member, state.last);
 }
 
 bool

@@ -27,6 +27,7 @@ struct gomp_member
 
   /* Its own.  */
   struct gomp_barrier_path path GOMP_OWN_LINE;
+  struct gomp_member_loops loops;
   struct gomp_task implicit_task GOMP_OWN_LINE;
 
   /* Posted by the thread before it in an ordered loop.  */
@@ -58,12 +59,14 @@ struct gomp_team
   struct gomp_binding binding;
   gomp_barrier_t barrier;
   struct gomp_region region;
-  /* Made under the lock by the first thread to need it.  */
+  /* Made by the first thread to need it.  */
   struct gomp_hierarchy *hierarchy;
-  gomp_mutex_t hierarchy_lock;
+  bool hierarchy_begun;
   /* Not zero once a thread has changed its run-sched-var to or from ours in this
      region: then it names the phase in which that happened.  */
   uint64_t schedule_changed;
+  /* The last phase in which a notice was posted.  */
+  uint64_t noticed;
   int work_share_cancelled, team_cancelled;
   /* For GOMP_STATS and GOMP_TRACE, if it has several threads.  */
   struct gomp_observed_team *observed;
@@ -74,6 +77,10 @@ struct gomp_team
   unsigned ended_at;
 
   struct gomp_team_tasks tasks;
+
+  /* Those of even and of odd phases.  */
+  gomp_mutex_t notices_lock GOMP_OWN_LINE;
+  struct gomp_notice notices[2][GOMP_SWITCHES];
 
   /* Written by the primary thread in each region.  */
   struct gomp_team_state prev_ts GOMP_OWN_LINE;

@@ -5,7 +5,9 @@
 static void
 check_group (int limit)
 {
-  int nthreads = omp_get_num_threads (), me = omp_get_thread_num ();
+  /* Outside a region, the routines describe the next.  */
+  int nthreads = omp_get_level () ? omp_get_num_threads () : omp_get_max_threads ();
+  int me = omp_get_thread_num ();
   int master = me - me % limit, rest = nthreads - master;
 
   CHECK (omp_get_max_thread_group_size () == limit);
@@ -25,7 +27,14 @@ main (void)
 
   CHECK (omp_get_cpu_node_size () >= 1);
   CHECK (omp_get_cpu_node_size () <= sysconf (_SC_NPROCESSORS_CONF));
-  check_group (limit);
+  for (int nthreads = 1; nthreads <= 9; nthreads++)
+    {
+      omp_set_num_threads (nthreads);
+      check_group (limit);
+    }
+  omp_set_max_active_levels (0);
+  CHECK (omp_get_num_thread_groups () == 1);
+
   omp_set_max_active_levels (2);
   for (int nthreads = 1; nthreads <= 9; nthreads++)
 #pragma omp parallel num_threads(nthreads)

@@ -1,0 +1,266 @@
+/* Agreeing on how a loop is divided.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+/* Threads that divide a loop differently would lose iterations.  Mostly each can work the
+   terms out in silence: the bounds are the program's, and a plan changes only at a
+   barrier.  A thread speaks, by writing a ticket that the others follow, in three cases:
+
+   - The loop is known only by its caller's address, and some loop like it has a plan.
+     The compiler may have copied the call, so threads may know it by different keys.
+     All threads then speak.
+   - Stock libgomp would take the bounds from the first thread, and they are not those of
+     the site's last runs.  The loop's body may be changing them.
+   - The loop has a plan, which this thread's switches forbid.
+
+   The first to speak writes the ticket.  If another thread may have begun in silence, the
+   writer locks each range in turn, and takes over that thread's terms.  A silent thread
+   reads the ticket with its range locked, so one of the two sees the other.
+
+   The Nth loop of each phase has the Nth ticket.  Loops beyond the last have no plan.  */
+
+#include "hierarchical_schedule/terms.h"
+
+enum
+{
+  /* Only those that are used take memory.  */
+  TICKETS = 1024,
+  /* Bounds that have come again this often are taken on trust.  */
+  STEADY_REPEATS = 2,
+  /* In a larger team than this, all trying to write at once would take longer than
+     waiting for the thread that leads.  The rest then try one after another.  */
+  SMALL_TEAM = 4,
+  LEAD_NS = 500,
+  STAGGER_NS = 32
+};
+
+struct ticket
+{
+  /* Twice the phase while it is being written, and then one more.  */
+  uint64_t state GOMP_OWN_LINE;
+  struct gomp_terms terms;
+};
+
+/* What a thread that has come to a loop would do.  */
+
+struct proposal
+{
+  /* The terms that it would write, and the plan that a silent thread follows.  */
+  struct gomp_terms terms;
+  const struct gomp_plan *silent_plan;
+  /* Whether it must speak, whether others may have been silent all the same, and whether
+     they may have spoken though it need not.  */
+  bool speaks, checks, listens;
+};
+
+void *
+gomp_tickets_make (void)
+{
+  return gomp_malloc_cleared ((TICKETS + 1) * sizeof (struct ticket));
+}
+
+static struct ticket *
+ticket_of (const struct gomp_cursor *cursor)
+{
+  char *memory = cursor->hierarchy->tickets;
+  return (struct ticket *) (memory + -(uintptr_t) memory % GOMP_CACHE_LINE)
+	 + cursor->turn.index;
+}
+
+/* Return the state of CURSOR's ticket.  Pairs with the release in speak.  */
+
+static uint64_t
+ticket_state (const struct gomp_cursor *cursor)
+{
+  return __atomic_load_n (&ticket_of (cursor)->state, __ATOMIC_ACQUIRE);
+}
+
+static bool
+is_taken (const struct gomp_cursor *cursor, uint64_t state)
+{
+  return state / 2 == cursor->turn.phase;
+}
+
+/* Return the terms in CURSOR's ticket, which somebody has taken.  */
+
+static struct gomp_terms
+hear (const struct gomp_cursor *cursor)
+{
+  for (struct gomp_wait wait = { 0 }; ticket_state (cursor) % 2 == 0;)
+    gomp_wait_poll (&wait);
+  return ticket_of (cursor)->terms;
+}
+
+/* Change PROPOSAL to the terms of any thread that has begun CURSOR's loop.  */
+
+static void
+defer_to_silent (const struct gomp_cursor *cursor, struct proposal *proposal)
+{
+  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
+  bool found = false;
+  for (unsigned thread = 0; thread < hierarchy->groups.nthreads && !found;
+       thread++)
+    {
+      struct gomp_cursor *other = hierarchy->cursors[thread];
+      gomp_range_lock (&other->range);
+      found = gomp_turn_equal (other->range.entered, cursor->turn);
+      if (found)
+	proposal->terms = other->terms;
+      else if (gomp_turn_before (cursor->turn, other->range.entered))
+	proposal->terms.plan = proposal->silent_plan;
+      gomp_spin_unlock (&other->range.lock);
+    }
+}
+
+/* Write PROPOSAL in CURSOR's ticket unless another thread is sooner, and return the
+   ticket's terms.  The caller LEADS if it is likely to be the first.  */
+
+static struct gomp_terms
+speak (const struct gomp_cursor *cursor, struct proposal *proposal, bool leads)
+{
+  struct ticket *ticket = ticket_of (cursor);
+  uint64_t state = ticket_state (cursor);
+  if (!leads && cursor->hierarchy->groups.nthreads > SMALL_TEAM)
+    for (int64_t since = gomp_rough_clock ();
+	 !is_taken (cursor, state)
+	 && (uint64_t) (gomp_rough_clock () - since)
+	      < LEAD_NS + STAGGER_NS * gomp_min (cursor->thread, 128);
+	 state = ticket_state (cursor))
+      gomp_pause ();
+
+  /* The last barrier has ordered the ticket's earlier readers.  */
+  if (is_taken (cursor, state)
+      || !__atomic_compare_exchange_n (&ticket->state, &state,
+				       2 * cursor->turn.phase, false,
+				       __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+    return hear (cursor);
+
+  if (proposal->checks)
+    defer_to_silent (cursor, proposal);
+  ticket->terms = proposal->terms;
+  __atomic_store_n (&ticket->state, 2 * cursor->turn.phase + 1, __ATOMIC_RELEASE);
+  return proposal->terms;
+}
+
+static struct gomp_cut
+cut_of (const struct gomp_terms *terms, const struct gomp_hier_request *request)
+{
+  return (struct gomp_cut){ terms->space.count, gomp_max (terms->chunk, 1),
+			    request->dynamic };
+}
+
+static uint64_t
+digest_of_bounds (const struct gomp_space *space)
+{
+  return gomp_hash (space->start) + space->end;
+}
+
+/* Return the count of the plans that may be mistaken for that of CURSOR's loop, with
+   LOOPS, REQUEST and COUNT iterations, or null if there is no such danger.  */
+
+static struct gomp_phased *
+lookalikes_of (const struct gomp_cursor *cursor,
+	       const struct gomp_member_loops *loops,
+	       const struct gomp_hier_request *request, uint64_t count)
+{
+  return request->site ? NULL
+		       : gomp_kind_lookalikes (&cursor->hierarchy->kinds,
+					       (uintptr_t) loops->region, count);
+}
+
+/* Find CURSOR's kind, for a loop of COUNT iterations.  Return the history of its site,
+   or null.  */
+
+static struct gomp_history *
+find_kind (struct gomp_cursor *cursor, uint64_t count)
+{
+  struct gomp_kind *sibling;
+  cursor->kind
+    = gomp_kind_find (&cursor->hierarchy->kinds, cursor->key, count, &sibling);
+  if (count == 0)
+    cursor->kind = NULL;
+  return sibling ? &sibling->eldest->histories[cursor->thread] : NULL;
+}
+
+/* Complete PROPOSAL for CURSOR, whose loop has a ticket and the site history SITE.  The
+   rest is as for gomp_agree_on_terms.  */
+
+static void
+propose (const struct gomp_cursor *cursor, struct proposal *proposal,
+	 const struct gomp_history *site, const struct gomp_member_loops *loops,
+	 const struct gomp_hier_request *request)
+{
+  struct gomp_terms *terms = &proposal->terms;
+  struct gomp_cut cut = cut_of (terms, request);
+  const struct gomp_plan *plan
+    = cursor->kind ? gomp_kind_plan (cursor->kind, cursor->turn.phase) : NULL;
+  if (plan && !gomp_plan_fits (plan, &cut))
+    plan = NULL;
+
+  if (request->site)
+    {
+      proposal->silent_plan = plan;
+      proposal->listens = plan != NULL;
+      proposal->speaks = proposal->checks = plan && !cursor->plannable;
+      terms->plan = cursor->plannable ? plan : NULL;
+    }
+  else if (gomp_phased_read (lookalikes_of (cursor, loops, request, cut.count),
+			     cursor->turn.phase)
+	     ->value)
+    {
+      proposal->speaks = true;
+      terms->plan = cursor->plannable ? plan : NULL;
+    }
+
+  if (request->first_decides)
+    {
+      /* Another thread's history may be a run longer than ours.  */
+      bool same = site && site->bounds == digest_of_bounds (&terms->space);
+      proposal->listens = true;
+      proposal->speaks |= !same || site->repeats < STEADY_REPEATS;
+      proposal->checks |= site && !same && site->repeats >= STEADY_REPEATS - 1;
+    }
+}
+
+void
+gomp_agree_on_terms (struct gomp_cursor *cursor,
+		     const struct gomp_member_loops *loops,
+		     const struct gomp_space *space,
+		     const struct gomp_hier_request *request)
+{
+  /* One function serves different data when different regions call it.  */
+  uint64_t name = request->site ? request->site : ~(uintptr_t) loops->caller;
+  cursor->key = gomp_hash (name ^ gomp_hash ((uintptr_t) loops->region));
+  struct gomp_history *site = find_kind (cursor, space->count);
+
+  struct proposal proposal = { .terms = { *space, request->chunk, NULL } };
+  if (gomp_likely (cursor->turn.index < TICKETS))
+    propose (cursor, &proposal, site, loops, request);
+  if (proposal.speaks)
+    proposal.terms = speak (cursor, &proposal, loops->leads);
+
+  gomp_range_lock (&cursor->range);
+  if (!proposal.speaks && proposal.listens
+      && is_taken (cursor, ticket_state (cursor)))
+    {
+      gomp_spin_unlock (&cursor->range.lock);
+      proposal.terms = hear (cursor);
+      gomp_range_lock (&cursor->range);
+    }
+  cursor->range.entered = cursor->turn;
+  cursor->terms = proposal.terms;
+  cursor->cut = cut_of (&cursor->terms, request);
+
+  uint64_t count = cursor->cut.count;
+  if (gomp_unlikely (count != space->count))
+    site = find_kind (cursor, count);
+  if (gomp_unlikely (cursor->kind == NULL) && cursor->thread == 0 && count > 0)
+    cursor->kind = gomp_kind_add (&cursor->hierarchy->kinds, cursor->key, count, cursor->hierarchy->groups.nthreads,
+				  lookalikes_of (cursor, loops, request, count));
+  if (site && request->first_decides)
+    {
+      uint64_t bounds = digest_of_bounds (&cursor->terms.space);
+      site->repeats = bounds == site->bounds ? site->repeats + 1 : 0;
+      site->bounds = bounds;
+    }
+}
