@@ -36,6 +36,20 @@ enum
   OMP_CONDITIONAL_PARTS
 };
 
+/* Return the type of the stamps in FD's loop.  A loop over int is vectorised only if they
+   are no wider, as under a static schedule.  */
+
+inline tree
+omp_conditional_stamp_type (const omp_for_data *fd)
+{
+  if (fd->sched_kind == OMP_CLAUSE_SCHEDULE_HIERARCHICAL && fd->collapse == 1
+      && INTEGRAL_TYPE_P (TREE_TYPE (fd->loop.v))
+      && (TYPE_PRECISION (TREE_TYPE (fd->loop.v))
+	  <= TYPE_PRECISION (unsigned_type_node)))
+    return unsigned_type_node;
+  return unsigned_type_for (fd->iter_type);
+}
+
 /* Lower the conditional variables of FD's loop, if it is hierarchical.  COPIES
    maps each to the thread's copy, and STAMPS that to its stamp.  Add to BEFORE
    what precedes the loop, and to AFTER what precedes the threads' merge.  */

@@ -9,6 +9,7 @@ from common import BUILD, RUNTIME
 
 SOURCES = Path(__file__).with_name("topology")
 SYNC_SOURCES = Path(__file__).with_name("sync")
+SCHEDULE_SOURCES = Path(__file__).with_name("schedule")
 OBJECTS = BUILD / "runtime-obj"
 TREE = BUILD / "src" / "libgomp"
 

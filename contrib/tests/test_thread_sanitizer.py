@@ -16,7 +16,8 @@ OPTIONS = f"halt_on_error=1 atexit_sleep_ms=0 suppressions={SUPPRESSIONS}"
 LEFT_OUT = (
     # These test what our compiler makes of the clause.
     "hierarchical-callback-writes-static", "hierarchical-constructs",
-    "hierarchical-parloops",
+    "hierarchical-parloops", "hierarchical-site",
+    "hierarchical-conditional-any-order",
     # A loop that falls back uses up a partitioner only if it has the clause.
     "hierarchical-partitioner",
     # The sanitizer cannot follow calls more than 65536 deep.

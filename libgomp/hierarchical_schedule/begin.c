@@ -120,7 +120,7 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
 
   if (cursor->cut.count == 0)
     cursor->reach = GOMP_REACH_NOBODY;
-  cursor->logged = cursor->cut.count > 0 && gomp_review_is_due (cursor);
+  cursor->logged = cursor->cut.count > 0 && gomp_review_is_due (cursor, request->site & GOMP_SITE_PLAIN);
   if (cursor->kind && cursor->reach != GOMP_REACH_NOBODY)
     {
       history = &cursor->kind->histories[cursor->thread];

@@ -13,8 +13,10 @@ enum
   LOOKS_PER_BRIEF_RUN = 24,
   /* Every so many runs a trusted loop is looked at, which thus costs under 1%.  */
   RUNS_PER_CHECK = 128,
-  /* A surprise that is this part of a run is more than stealing makes up for.  */
+  /* A surprise that is this part of a run is more than stealing makes up for, if it is
+     worth a steal at all.  */
   WORK_PER_SHOCK = 4,
+  LEAST_SHOCK_NS = 2500,
   SHOCK_RUNS = 16,
   /* Under a plan it is likely to be the fault of the plan, which will soon change.  */
   PLANNED_SHOCK_RUNS = 2,
@@ -151,7 +153,7 @@ gomp_history_end (struct gomp_history *history, struct gomp_signals *signals,
 		 history->runs <= CALM_RUNS
 		   ? COLD_UNREST_RUNS
 		   : gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_UNREST_RUNS));
-  if (gomp_unlikely (run->surprise > look_ns)
+  if (gomp_unlikely (run->surprise > LEAST_SHOCK_NS)
       && run->surprise > gomp_max (run->busy, usual) / WORK_PER_SHOCK)
     raise_alarm (&signals->shock, &history->shock,
  run->planned ? PLANNED_SHOCK_RUNS : SHOCK_RUNS);

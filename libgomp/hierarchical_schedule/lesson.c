@@ -4,13 +4,10 @@
 
 #include "libgomp.h"
 #include "hierarchical_schedule/lesson.h"
+#include "hierarchical_schedule/balance.h"
 
 enum
 {
-  /* A loop is uneven if static loses this part of it, and more than timing can miss.
-     Stealing makes up for less.  */
-  UNEVEN_PART = 10,
-  UNEVEN_NS = 150,
   /* A new plan moves data again, so it must gain this part.  */
   GAIN_PART = 32,
   /* With so many bins, two delays by chance seldom fall in the same.  */
@@ -63,37 +60,6 @@ change_shape (struct gomp_lesson *lesson, const struct gomp_profile *profile)
 			    highest * NARROW_BINS >= unevenness / 2 };
 }
 
-/* Return whether the imbalance in LOGS is that of the threads, as on unequal cores: each
-   kept one pace, in its own block of PROFILE and in those of others.  */
-
-static bool
-threads_differ (const struct gomp_profile *profile,
-		const struct gomp_log *const *logs)
-{
-  uint64_t away = 0, unsteady = 0;
-  for (unsigned thread = 0; thread < profile->nthreads; thread++)
-    {
-      const struct gomp_timing *first = logs[thread]->entries;
-      const struct gomp_timing *end = first + logs[thread]->length;
-      struct gomp_span body = profile->bodies[thread];
-      uint64_t ns = 0, count = 0;
-      for (const struct gomp_timing *entry = first; entry < end; entry++)
-	{
-	  ns += entry->ns;
-	  count += gomp_span_size (entry->span);
-	}
-      for (const struct gomp_timing *entry = first; entry < end; entry++)
-	{
-	  uint64_t size = gomp_span_size (entry->span);
-	  uint64_t from = gomp_max (entry->span.first, body.first);
-	  uint64_t to = gomp_min (entry->span.last, body.last);
-	  unsteady += gomp_difference (entry->ns, gomp_scale (ns, size, count));
-	  away += gomp_scale (entry->ns, size - (to - gomp_min (from, to)), size);
-	}
-    }
-  return 2 * unsteady < away;
-}
-
 void
 gomp_lesson_drop_plan (struct gomp_lesson *lesson, uint64_t run)
 {
@@ -132,9 +98,11 @@ learn (struct gomp_lesson *lesson, const struct gomp_groups *groups,
 {
   uint64_t fair = gomp_profile_fair (profile);
   uint64_t unplanned = gomp_plan_longest (NULL, groups, profile);
-  /* A loop on the edge neither gains nor loses a plan.  */
-  uint64_t margin = (fair / UNEVEN_PART + UNEVEN_NS) / (lesson->plan ? 2 : 1);
-  bool uneven = unplanned > fair + margin && !threads_differ (profile, logs);
+  enum gomp_balance balance
+    = gomp_balance_of (profile, logs, fair, unplanned, lesson->plan != NULL);
+  if (balance == GOMP_BALANCE_UNKNOWN)
+    return GOMP_VERDICT_ERRATIC;
+  bool uneven = balance == GOMP_BALANCE_UNEVEN;
   struct likeness likeness = change_shape (lesson, profile);
   bool erratic = lesson->streak > 0 && !likeness.alike;
   lesson->streak = !uneven ? 0 : erratic ? 1 : lesson->streak + 1;

@@ -21,12 +21,13 @@ extern void gomp_withdraw_plan (const struct gomp_cursor *cursor);
 
 #pragma GCC visibility pop
 
-/* Return whether CURSOR should log the loop that it has come to.  */
+/* Return whether CURSOR should log the loop that it has come to.  If its body is PLAIN,
+   differences in time are those of the threads and their caches.  */
 
 static inline bool
-gomp_review_is_due (const struct gomp_cursor *cursor)
+gomp_review_is_due (const struct gomp_cursor *cursor, bool plain)
 {
-  if (!cursor->plannable || cursor->log.turn.phase == cursor->turn.phase)
+  if (!cursor->plannable || plain || cursor->log.turn.phase == cursor->turn.phase)
     return false;
   if (cursor->kind == NULL)
     return !gomp_kinds_full (&cursor->hierarchy->kinds);

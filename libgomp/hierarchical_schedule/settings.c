@@ -62,15 +62,17 @@ gomp_hier_serves (long sched)
     }
   if (sched == (GFS_RUNTIME | GFS_MONOTONIC))
     return gomp_icv (false)->hierarchical.run_sched == GOMP_RUN_SCHED_ADAPTIVE;
-  return (sched & ~GFS_MONOTONIC) == GFS_HIERARCHICAL
+  return ((unsigned) sched & ~GFS_MONOTONIC) == GFS_HIERARCHICAL
 	 || (sched == GFS_DYNAMIC && gomp_dynamic_is_hierarchical);
 }
 
 struct gomp_hier_request
 gomp_hier_request (long sched, uint64_t chunk)
 {
-  if (sched == GFS_HIERARCHICAL)
-    return (struct gomp_hier_request){ .chunk = chunk };
+  /* Our compiler puts half of the site above the schedule.  */
+  uint64_t site = (uint64_t) sched >> 32;
+  if ((unsigned) sched == GFS_HIERARCHICAL)
+    return (struct gomp_hier_request){ .chunk = chunk, .site = site, .own_compiler = site != 0 };
   if (sched == GFS_DYNAMIC)
     return (struct gomp_hier_request){ .chunk = gomp_max (chunk, 1), .dynamic = true, .first_decides = true };
 

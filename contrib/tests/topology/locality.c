@@ -1,4 +1,4 @@
-/* Check that a hierarchical loop's pages and each group's state are local.
+/* Check that a hierarchical loop's pages and each thread's state are local.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
@@ -117,7 +117,6 @@ main (int argc, char **argv)
 
     const struct gomp_cursor *cursor = gomp_cursor_of (gomp_thread ());
     assert (is_local (cursor));
-    assert (is_local (cursor->board->words[cursor->group]));
     check_blocks ();
 #pragma omp barrier
     check_forks ();

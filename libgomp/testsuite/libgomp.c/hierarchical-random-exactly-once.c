@@ -134,7 +134,7 @@ main (void)
   omp_set_after_stealing_fun (announce);
   for (int round = 0, nthreads = 2; round < ROUNDS; round++)
     {
-      /* Keep a team for long enough to come to the end of a board.  */
+      /* Keep a team for long enough to learn from its loops.  */
       if (round < ROUNDS / 2)
 	nthreads = 1 + (int) random_below (&seed, round % 2 ? 3 : 12);
       int nloops = 1 + (int) random_below (&seed, MAX_LOOPS);

@@ -25,5 +25,5 @@ f (int *a, unsigned long long n)
 /* { dg-final { scan-tree-dump {GOMP_loop_hierarchical_site_start \(0, 64, 1, 0, \d+, &} "ompexp" } } */
 /* { dg-final { scan-tree-dump {GOMP_loop_ull_hierarchical_site_start \(1, 0, \S+, 1, 4, \d+, &} "ompexp" } } */
 /* { dg-final { scan-tree-dump {GOMP_loop_ull_hierarchical_next} "ompexp" } } */
-/* { dg-final { scan-tree-dump {GOMP_loop_start \(0, 64, 1, 5, 2,} "ompexp" } } */
+/* { dg-final { scan-tree-dump {GOMP_loop_start \(0, 64, 1, -?\d+, 2,} "ompexp" } } */
 /* { dg-final { scan-tree-dump-not {GOMP_loop_dynamic_next} "ompexp" } } */

@@ -1,0 +1,100 @@
+/* Two breaches of OpenMP's rules that stock libgomp forgives do no harm here either: a nowait loop
+   that only some threads meet, and a bound that the loop's body raises.  */
+/* { dg-set-target-env-var OMP_SCHEDULE "hierarchical" } */
+/* { dg-set-target-env-var GOMP_DYNAMIC_SCHEDULE "hierarchical" } */
+
+#include "numa-test.h"
+
+enum
+{
+  N = 60,
+  THREADS = 6
+};
+
+static int hits[4 * N], tail, done;
+
+static void
+plain_loop (int late)
+{
+  if (omp_get_thread_num () == late)
+    AWAIT (LOAD (done) == N);
+#pragma omp for schedule(dynamic) nowait
+  for (int i = 0; i < N; i++)
+    {
+      ADD (hits[i], 1);
+      ADD (done, 1);
+    }
+}
+
+/* After the threads below MEETING alone have met a loop, the next are shared as ever.  */
+
+static void
+extra_loop (int meeting)
+{
+#pragma omp parallel
+  if (omp_get_thread_num () < meeting)
+    plain_loop (-1);
+  check_hits (hits, N, 1);
+  for (int late = 0; late < THREADS; late++)
+    {
+      done = 0;
+#pragma omp parallel
+      plain_loop (late);
+      check_hits (hits, N, 1);
+    }
+}
+
+static void
+visit (int i, int growth)
+{
+  ADD (hits[i], 1);
+  ADD (tail, growth);
+  STORE (done, 1);
+  if (growth)
+    usleep (20);
+}
+
+/* The bound is the one that thread FIRST read, after STEADY runs in which it stayed.  */
+
+static void
+growing_bound (bool dynamic, int first, int steady)
+{
+  for (int run = 0; run <= steady; run++)
+    {
+      int growth = run == steady;
+      tail = N;
+      done = 0;
+#pragma omp parallel
+      {
+	if (growth && omp_get_thread_num () != first)
+	  AWAIT (LOAD (done));
+	int bound = LOAD (tail);
+	if (dynamic)
+#pragma omp for schedule(dynamic, 2)
+	  for (int i = 0; i < bound; i++)
+	    visit (i, growth);
+	else
+#pragma omp for schedule(runtime)
+	  for (int i = 0; i < bound; i++)
+	    visit (i, growth);
+      }
+      check_hits (hits, N, 1);
+      check_hits (hits + N, 3 * N, 0);
+    }
+}
+
+int
+main (void)
+{
+  for_each_value ("OMP_MAX_THREAD_GROUP_SIZE", "1 4");
+  omp_set_num_threads (THREADS);
+  for (int meeting = 1; meeting < THREADS; meeting++)
+    extra_loop (meeting);
+  for (int steady = 0; steady < 8; steady++)
+    for (int first = 0; first < THREADS; first++)
+      {
+	growing_bound (true, first, steady);
+	growing_bound (false, first, steady);
+      }
+  return 0;
+}
