@@ -108,13 +108,12 @@ obey (struct gomp_cursor *cursor, const struct gomp_switches *switches,
   cursor->free_end = (request->site & GOMP_SITE_FREE_END) && !cursor->on_steal;
 }
 
-/* Choose the mood and the grain in which CURSOR runs a loop with REQUEST.  */
+/* Choose the mood in which CURSOR runs a loop with REQUEST.  */
 
 static void
 recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
 {
   const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
-  struct gomp_grain *grain = &cursor->grain;
   struct gomp_history *history = NULL;
   enum gomp_mood mood = GOMP_WARY;
 
@@ -132,16 +131,29 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
     mood = GOMP_CALM;
   cursor->history = history;
   cursor->run = (struct gomp_experience){ .mood = mood, .planned = cursor->terms.plan != NULL };
+}
 
-  *grain = (struct gomp_grain){
-    .chunk = cursor->terms.chunk,
-    .share = cursor->cut.count / hierarchy->groups.nthreads,
-    .usual_ns = history ? history->usual_ns : 0,
-    .calm = mood != GOMP_WARY,
-    .plain = request->site & GOMP_SITE_PLAIN,
-    .fine = cursor->logged,
-    .overhead_ns = history ? history->overhead_ns : 0
-  };
+/* Set up the grain and the log in which CURSOR runs a loop with REQUEST.  */
+
+static void
+prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
+{
+  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
+  const struct gomp_history *history = cursor->history;
+  struct gomp_grain *grain = &cursor->grain;
+  enum gomp_mood mood = cursor->run.mood;
+
+  cursor->segment = cursor->last_segment = NULL;
+  cursor->planned_ns = 0;
+  gomp_grain_restart (grain);
+  grain->chunk = cursor->terms.chunk;
+  grain->share = cursor->cut.count / hierarchy->groups.nthreads;
+  grain->usual_ns = history ? history->usual_ns : 0;
+  grain->calm = mood != GOMP_WARY;
+  grain->plain = request->site & GOMP_SITE_PLAIN;
+  grain->fine = cursor->logged;
+  grain->overhead_ns = history ? history->overhead_ns : 0;
+  grain->probe.attempts = 0;
   if (mood == GOMP_CALM && !cursor->terms.plan && history->cost)
     gomp_grain_expect (grain, history->cost);
   /* Only other compilers make loops that cost much for each piece.  */
@@ -156,32 +168,17 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
     }
 }
 
-void
-gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
-		 const struct gomp_hier_request *request)
+/* Give CURSOR, whose range is locked, its first batch of a loop with REQUEST and SWITCHES.  */
+
+static __attribute__ ((noinline)) void
+enter (struct gomp_cursor *cursor, const struct gomp_hier_request *request,
+       const struct gomp_switches *switches)
 {
-  struct gomp_cursor *cursor = gomp_cursor_of (thr);
   struct gomp_range *range = &cursor->range;
-  struct gomp_member_loops *loops = &thr->ts.member->loops;
-  struct gomp_switches switches = gomp_take_switches (thr);
-
-  cursor->turn = loops->next;
-  loops->next.index++;
-  obey (cursor, &switches, request);
-  gomp_agree_on_terms (cursor, loops, space, request);
-  if (gomp_observing ())
-    gomp_observe_hierarchical (&cursor->terms.space);
-  cursor->digest = gomp_hash (cursor->cut.count + gomp_hash (cursor->cut.chunk))
-		   + (uintptr_t) cursor->terms.plan;
-  cursor->on_stolen = cursor->on_final = false;
-  cursor->segment = cursor->last_segment = NULL;
-  cursor->planned_ns = 0;
-  recall (cursor, request);
-  thr->ts.cursor = cursor;
-
   struct gomp_span block = { 0, 0 };
+  prepare (cursor, request);
   if (gomp_unlikely (cursor->partitioned))
-    block = partition (cursor, &switches);
+    block = partition (cursor, switches);
   /* Another thread may have opened the range, and in a faulty program for another loop.  */
   if (gomp_turn_before (range->turn, cursor->turn)
       || (gomp_turn_equal (range->turn, cursor->turn)
@@ -201,4 +198,33 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   if (gomp_claim (cursor, cursor->began_at, 0) && cursor->turn.index > 0
       && !cursor->drained && cursor->reach != GOMP_REACH_NOBODY)
     gomp_advertise (cursor);
+}
+
+void
+gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
+		 const struct gomp_hier_request *request)
+{
+  struct gomp_cursor *cursor = gomp_cursor_of (thr);
+  struct gomp_member_loops *loops = &thr->ts.member->loops;
+  struct gomp_switches switches = gomp_take_switches (thr);
+
+  cursor->turn = loops->next;
+  loops->next.index++;
+  obey (cursor, &switches, request);
+  gomp_agree_on_terms (cursor, loops, space, request);
+  if (gomp_observing ())
+    gomp_observe_hierarchical (&cursor->terms.space);
+  cursor->digest = gomp_hash (cursor->cut.count + gomp_hash (cursor->cut.chunk))
+		   + (uintptr_t) cursor->terms.plan;
+  cursor->on_stolen = cursor->on_final = cursor->ran_own_part = false;
+  thr->ts.cursor = cursor;
+  recall (cursor, request);
+
+  cursor->in_one_go = cursor->run.mood == GOMP_TRUSTING && !cursor->terms.plan
+		      && cursor->history->anchor_ns != 0 && !gomp_observing ()
+		      && gomp_turn_before (cursor->range.turn, cursor->turn);
+  if (cursor->in_one_go)
+    gomp_claim_block (cursor);
+  else
+    enter (cursor, request, &switches);
 }

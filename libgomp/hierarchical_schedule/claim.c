@@ -109,14 +109,21 @@ claim_iterations (struct gomp_cursor *cursor)
   struct gomp_range *range = &cursor->range;
   struct gomp_span *work = &range->work.span, span = *work;
 
-  if (!claims_whole (cursor))
-    span.last = span.first
-		+ gomp_grain_batch (&cursor->grain, span.first,
-				    gomp_span_size (span));
-  else if (range->holds_final && range->final.span.first == span.last)
+  bool joins_final = claims_whole (cursor);
+  if (!joins_final)
+    {
+      uint64_t size = gomp_grain_batch (&cursor->grain, span.first,
+					gomp_span_size (span));
+      span.last = span.first + size;
+      /* Only cheap iterations end in a batch of several, and one more is not worth a steal.  */
+      joins_final = cursor->free_end && cursor->grain.plain && size > cursor->cut.chunk;
+    }
+  if (joins_final && range->holds_final && range->final.span.first == span.last)
     {
       span.last = work->last = range->final.span.last;
       range->holds_final = false;
+      if (cursor->grain.chunk == 0)
+	cursor->grain.piece = gomp_span_size (span);
     }
   work->first = span.last;
   fill (cursor, span, range->work.owner);
@@ -169,8 +176,11 @@ claim_positions (struct gomp_cursor *cursor)
     = gomp_locate (plan, &cursor->segment, positions.last - 1);
   uint64_t reached = gomp_segment_before (last, positions.last);
   if (!cursor->on_stolen)
-    cursor->planned_ns
-      += reached - gomp_min (reached, gomp_segment_before (first, positions.first));
+    {
+      cursor->planned_ns
+	+= reached - gomp_min (reached, gomp_segment_before (first, positions.first));
+      cursor->ran_own_part = last + 1 == &plan->segments[plan->starts[cursor->thread + 1]] && positions.last == last[1].position;
+    }
 
   /* The present segment goes at the pace that has been measured in it.  */
   uint64_t here = gomp_min (work->last, last[1].position);
@@ -264,6 +274,26 @@ gomp_claim (struct gomp_cursor *cursor, int64_t now, int64_t until)
   if (found && gomp_observing ())
     report_batch (cursor);
   return found;
+}
+
+void
+gomp_claim_block (struct gomp_cursor *cursor)
+{
+  struct gomp_range *range = &cursor->range;
+  struct gomp_span block
+    = gomp_block (&cursor->hierarchy->groups, &cursor->cut, cursor->thread);
+  range->turn = cursor->turn;
+  range->work.span.first = range->work.span.last;
+  range->rescuable = range->holds_final = false;
+  __atomic_store_n (&range->refilling, false, __ATOMIC_RELAXED);
+  gomp_offer_store (&cursor->offer,
+		    (struct gomp_offer){ .mark = gomp_turn_mark (cursor->turn) });
+  fill (cursor, block, cursor->group);
+  gomp_spin_unlock (&range->lock);
+
+  cursor->grain.piece = cursor->terms.chunk ? cursor->terms.chunk : UINT64_MAX;
+  cursor->drained = true;
+  cursor->began_at = gomp_rough_clock ();
 }
 
 bool

@@ -22,6 +22,10 @@ extern void gomp_publish (struct gomp_cursor *holder, int64_t until);
    to a later loop.  UNTIL is for the offer, should the work's cost be unknown.  */
 extern bool gomp_claim (struct gomp_cursor *cursor, int64_t now, int64_t until);
 
+/* Open CURSOR's locked range for a loop without a plan, claim all of it, and unlock it.  This
+   is the whole of what a brief loop usually does.  */
+extern void gomp_claim_block (struct gomp_cursor *cursor);
+
 /* Fill CURSOR's batch with the final chunk, if its range still has that.  */
 extern bool gomp_claim_final (struct gomp_cursor *cursor);
 

@@ -24,7 +24,7 @@ schedule_alone (struct gomp_hier_request request)
 /* Begin a loop over SPACE for THR, whose team has other threads.  The other
    arguments are those of GOMP_loop_start.  */
 
-static bool
+static inline bool
 start_in_team (struct gomp_thread *thr, const struct gomp_space *space,
 	       struct gomp_hier_request request, void *istart, void *iend,
 	       uintptr_t *reductions, void **mem)
@@ -58,7 +58,7 @@ monotonic_chunk (const struct gomp_space *space, long sched, uint64_t chunk)
 
 /* Begin a loop over long as REQUEST says.  */
 
-static bool
+static inline __attribute__ ((always_inline)) bool
 start_long (long start, long end, long incr, struct gomp_hier_request request,
 	    long *istart, long *iend, uintptr_t *reductions, void **mem)
 {
@@ -92,7 +92,7 @@ gomp_hier_loop_start (long start, long end, long incr, long sched, long chunk,
 
 /* Begin a loop over unsigned long long as REQUEST says.  */
 
-static bool
+static inline __attribute__ ((always_inline)) bool
 start_ull (bool up, ull start, ull end, ull incr,
 	   struct gomp_hier_request request, ull *istart, ull *iend,
 	   uintptr_t *reductions, void **mem)

@@ -60,6 +60,8 @@ struct gomp_cursor
   bool partitioned, free_end;
   /* Whether its switches allow it a plan, and whether this run goes into LOG.  */
   bool plannable, logged;
+  /* Whether the thread has taken its whole block on trust, and knows how long that takes.  */
+  bool in_one_go;
   /* These are null if the loop is new.  */
   struct gomp_kind *kind;
   struct gomp_history *history;
@@ -73,6 +75,8 @@ struct gomp_cursor
      time of what the thread has claimed of its own part.  */
   const struct gomp_segment *segment, *last_segment;
   uint64_t planned_ns;
+  /* It has claimed the last of that part, so nothing was taken from it.  */
+  bool ran_own_part;
   struct gomp_experience run;
 
   /* What outlasts a loop.  */

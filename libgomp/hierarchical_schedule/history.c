@@ -12,7 +12,7 @@ enum
   /* A loop is brief if a look is over 4% of it.  */
   LOOKS_PER_BRIEF_RUN = 24,
   /* Every so many runs a trusted loop is looked at, which thus costs under 1%.  */
-  RUNS_PER_CHECK = 128,
+  RUNS_PER_CHECK = 512,
   /* A surprise that is this part of a run is more than stealing makes up for, if it is
      worth a steal at all.  */
   WORK_PER_SHOCK = 4,
@@ -28,11 +28,8 @@ enum
   MOST_UNREST_RUNS = 256,
   /* The first runs wake threads and fill caches, which says little of the rest.  */
   COLD_UNREST_RUNS = 3,
-  /* A trusted loop has changed if this many runs in a row differ from the first by this
-     part, and by more than the clock's noise.  */
-  DRIFTS = 3,
-  WORK_PER_DRIFT = 5,
-  DRIFT_NS = 150
+  /* A trusted loop has changed if this many runs in a row differ from the first.  */
+  DRIFTS = 3
 };
 
 /* Return whether *ALARM holds for the run that the thread with HEED begins.  */
@@ -115,9 +112,7 @@ has_drifted (struct gomp_history *history, const struct gomp_experience *run)
 {
   if (history->anchor_ns == 0)
     history->anchor_ns = run->busy;
-  bool differs = gomp_difference (run->busy, history->anchor_ns)
-		 > history->anchor_ns / WORK_PER_DRIFT + DRIFT_NS;
-  history->drifts = differs ? history->drifts + 1 : 0;
+  history->drifts = gomp_history_unchanged (history, run->busy) ? 0 : history->drifts + 1;
   if (history->drifts < DRIFTS)
     return false;
   history->anchor_ns = history->drifts = 0;

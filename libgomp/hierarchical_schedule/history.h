@@ -107,4 +107,15 @@ extern void gomp_signals_settle (struct gomp_signals *signals);
 
 #pragma GCC visibility pop
 
+/* Return whether a trusted run that took NS is so like the first in HISTORY that there is
+   nothing to learn from it.  */
+
+static inline bool
+gomp_history_unchanged (const struct gomp_history *history, uint64_t ns)
+{
+  /* The clock's noise, and a part that stealing could hardly win back.  */
+  const unsigned noise_ns = 150, part = 5;
+  return gomp_difference (ns, history->anchor_ns) <= history->anchor_ns / part + noise_ns;
+}
+
 #endif /* GOMP_HIER_HISTORY_H */

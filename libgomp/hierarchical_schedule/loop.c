@@ -13,24 +13,23 @@ enum
   TIMING_NS = 12
 };
 
-/* Account for what CURSOR has run since it last did so, and return the time.  */
+/* Account for what CURSOR has run from when it last did so until NOW.  */
 
-static int64_t
-account (struct gomp_cursor *cursor)
+static void
+account (struct gomp_cursor *cursor, int64_t now)
 {
   struct gomp_experience *run = &cursor->run;
   struct gomp_span span = { cursor->began_from, cursor->stop };
-  int64_t now = gomp_rough_clock ();
   uint64_t ns = now > cursor->began_at ? now - cursor->began_at : 0;
   cursor->began_at = now;
   cursor->began_from = span.last;
   if (span.first == span.last)
-    return now;
+    return;
 
   run->iterations += gomp_span_size (span);
   run->busy += ns;
   if (run->mood == GOMP_TRUSTING)
-    return now;
+    return;
   if (cursor->on_stolen)
     run->stolen += ns;
   if (gomp_unlikely (cursor->logged))
@@ -43,7 +42,6 @@ account (struct gomp_cursor *cursor)
       gomp_grain_measure (&cursor->grain, gomp_span_size (span), ns));
   else if (cursor->history)
     cursor->history->final_ns = ns;
-  return now;
 }
 
 /* Return whether CURSOR has come to the end of its planned part so soon that the work must
@@ -104,8 +102,9 @@ plan_has_failed (const struct gomp_cursor *cursor)
 {
   const struct gomp_experience *run = &cursor->run;
   uint64_t own_ns = run->busy - run->stolen;
-  return own_ns < cursor->planned_ns / 2
-	 && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
+  uint64_t usual_ns = cursor->grain.usual_ns;
+  return own_ns < gomp_max (cursor->planned_ns / 2, usual_ns - usual_ns / 3)
+	 && cursor->ran_own_part && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
 }
 
 /* Draw what is to be learnt from CURSOR's run.  */
@@ -131,7 +130,8 @@ remember (struct gomp_cursor *cursor)
 
   if (cursor->history)
     {
-      cursor->history->overhead_ns = cursor->grain.overhead_ns;
+      if (cursor->run.mood != GOMP_TRUSTING)
+	cursor->history->overhead_ns = cursor->grain.overhead_ns;
       if (gomp_history_end (cursor->history, &cursor->kind->signals, &cursor->run,
 			    hierarchy->look_ns, cursor->thread == 0)
 	  && cursor->plannable && !cursor->logged)
@@ -143,19 +143,34 @@ remember (struct gomp_cursor *cursor)
     gomp_hand_in_log (cursor);
 }
 
-bool
-gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
-			gomp_bound_t *iend)
+/* Do as gomp_hier_next_at_stop does, at the time NOW.  */
+
+static __attribute__ ((noinline)) bool
+next_batch (struct gomp_cursor *cursor, gomp_bound_t *istart,
+	    gomp_bound_t *iend, int64_t now)
 {
   if (gomp_observing ())
     gomp_observe_chunk_cut (cursor->stop);
-  if (refill (cursor, account (cursor)))
+  account (cursor, now);
+  if (refill (cursor, now))
     return gomp_hier_next (cursor, istart, iend);
 
   /* Pairs with the acquire in gomp_open_absent.  */
   __atomic_store_n (&cursor->range.refilling, false, __ATOMIC_RELEASE);
   gomp_thread ()->ts.cursor = NULL;
   remember (cursor);
+  return false;
+}
+
+bool
+gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
+			gomp_bound_t *iend)
+{
+  int64_t now = gomp_rough_clock ();
+  if (!cursor->in_one_go || cursor->history->drifts > 0
+      || !gomp_history_unchanged (cursor->history, now - cursor->began_at))
+    return next_batch (cursor, istart, iend, now);
+  gomp_thread ()->ts.cursor = NULL;
   return false;
 }
 

@@ -45,9 +45,8 @@ struct ticket
 
 struct proposal
 {
-  /* The terms that it would write, and the plan that a silent thread follows.  */
-  struct gomp_terms terms;
-  const struct gomp_plan *silent_plan;
+  /* The plan that it would follow, and the one that a silent thread does.  */
+  const struct gomp_plan *plan, *silent_plan;
   /* Whether it must speak, whether others may have been silent all the same, and whether
      they may have spoken though it need not.  */
   bool speaks, checks, listens;
@@ -91,10 +90,11 @@ hear (const struct gomp_cursor *cursor)
   return ticket_of (cursor)->terms;
 }
 
-/* Change PROPOSAL to the terms of any thread that has begun CURSOR's loop.  */
+/* Change TERMS to those of any thread that has begun CURSOR's loop.  One that has left it
+   followed SILENT_PLAN.  */
 
 static void
-defer_to_silent (const struct gomp_cursor *cursor, struct proposal *proposal)
+defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms, const struct gomp_plan *silent_plan)
 {
   const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
   bool found = false;
@@ -105,18 +105,18 @@ defer_to_silent (const struct gomp_cursor *cursor, struct proposal *proposal)
       gomp_range_lock (&other->range);
       found = gomp_turn_equal (other->range.entered, cursor->turn);
       if (found)
-	proposal->terms = other->terms;
+	*terms = other->terms;
       else if (gomp_turn_before (cursor->turn, other->range.entered))
-	proposal->terms.plan = proposal->silent_plan;
+	terms->plan = silent_plan;
       gomp_spin_unlock (&other->range.lock);
     }
 }
 
-/* Write PROPOSAL in CURSOR's ticket unless another thread is sooner, and return the
-   ticket's terms.  The caller LEADS if it is likely to be the first.  */
+/* Write TERMS in CURSOR's ticket as PROPOSAL says, unless another thread is sooner, and
+   return the ticket's terms.  The caller LEADS if it is likely to be the first.  */
 
 static struct gomp_terms
-speak (const struct gomp_cursor *cursor, struct proposal *proposal, bool leads)
+speak (const struct gomp_cursor *cursor, struct gomp_terms terms, struct proposal proposal, bool leads)
 {
   struct ticket *ticket = ticket_of (cursor);
   uint64_t state = ticket_state (cursor);
@@ -135,18 +135,17 @@ speak (const struct gomp_cursor *cursor, struct proposal *proposal, bool leads)
 				       __ATOMIC_RELAXED, __ATOMIC_RELAXED))
     return hear (cursor);
 
-  if (proposal->checks)
-    defer_to_silent (cursor, proposal);
-  ticket->terms = proposal->terms;
+  if (proposal.checks)
+    defer_to_silent (cursor, &terms, proposal.silent_plan);
+  ticket->terms = terms;
   __atomic_store_n (&ticket->state, 2 * cursor->turn.phase + 1, __ATOMIC_RELEASE);
-  return proposal->terms;
+  return terms;
 }
 
 static struct gomp_cut
-cut_of (const struct gomp_terms *terms, const struct gomp_hier_request *request)
+cut_of (uint64_t count, uint64_t chunk, const struct gomp_hier_request *request)
 {
-  return (struct gomp_cut){ terms->space.count, gomp_max (terms->chunk, 1),
-			    request->dynamic };
+  return (struct gomp_cut){ count, gomp_max (chunk, 1), request->dynamic };
 }
 
 static uint64_t
@@ -171,7 +170,7 @@ lookalikes_of (const struct gomp_cursor *cursor,
 /* Find CURSOR's kind, for a loop of COUNT iterations.  Return the history of its site,
    or null.  */
 
-static struct gomp_history *
+static inline struct gomp_history *
 find_kind (struct gomp_cursor *cursor, uint64_t count)
 {
   struct gomp_kind *sibling;
@@ -182,44 +181,59 @@ find_kind (struct gomp_cursor *cursor, uint64_t count)
   return sibling ? &sibling->eldest->histories[cursor->thread] : NULL;
 }
 
-/* Complete PROPOSAL for CURSOR, whose loop has a ticket and the site history SITE.  The
+/* Return the proposal of CURSOR, whose loop has a ticket and the site history SITE.  The
    rest is as for gomp_agree_on_terms.  */
 
-static void
-propose (const struct gomp_cursor *cursor, struct proposal *proposal,
-	 const struct gomp_history *site, const struct gomp_member_loops *loops,
+static inline struct proposal
+propose (const struct gomp_cursor *cursor, const struct gomp_history *site,
+	 const struct gomp_member_loops *loops, const struct gomp_space *space,
 	 const struct gomp_hier_request *request)
 {
-  struct gomp_terms *terms = &proposal->terms;
-  struct gomp_cut cut = cut_of (terms, request);
+  struct proposal proposal = { 0 };
   const struct gomp_plan *plan
     = cursor->kind ? gomp_kind_plan (cursor->kind, cursor->turn.phase) : NULL;
-  if (plan && !gomp_plan_fits (plan, &cut))
-    plan = NULL;
+  if (plan)
+    {
+      struct gomp_cut cut = cut_of (space->count, request->chunk, request);
+      plan = gomp_plan_fits (plan, &cut) ? plan : NULL;
+    }
 
   if (request->site)
     {
-      proposal->silent_plan = plan;
-      proposal->listens = plan != NULL;
-      proposal->speaks = proposal->checks = plan && !cursor->plannable;
-      terms->plan = cursor->plannable ? plan : NULL;
+      proposal.silent_plan = plan;
+      proposal.listens = plan != NULL;
+      proposal.speaks = proposal.checks = plan && !cursor->plannable;
     }
-  else if (gomp_phased_read (lookalikes_of (cursor, loops, request, cut.count),
-			     cursor->turn.phase)
-	     ->value)
-    {
-      proposal->speaks = true;
-      terms->plan = cursor->plannable ? plan : NULL;
-    }
+  else
+    proposal.speaks
+      = gomp_phased_read (lookalikes_of (cursor, loops, request, space->count),
+			  cursor->turn.phase)
+	  ->value;
+  if (cursor->plannable && (request->site || proposal.speaks))
+    proposal.plan = plan;
 
   if (request->first_decides)
     {
       /* Another thread's history may be a run longer than ours.  */
-      bool same = site && site->bounds == digest_of_bounds (&terms->space);
-      proposal->listens = true;
-      proposal->speaks |= !same || site->repeats < STEADY_REPEATS;
-      proposal->checks |= site && !same && site->repeats >= STEADY_REPEATS - 1;
+      bool same = site && site->bounds == digest_of_bounds (space);
+      proposal.listens = true;
+      proposal.speaks |= !same || site->repeats < STEADY_REPEATS;
+      proposal.checks |= site && !same && site->repeats >= STEADY_REPEATS - 1;
     }
+  return proposal;
+}
+
+/* Lock CURSOR's range and give it the terms in its ticket.  It would have had SPACE, CHUNK
+   and PROPOSAL.  It LEADS if it is likely to be the first.  */
+
+static __attribute__ ((noinline)) void
+follow_ticket (struct gomp_cursor *cursor, const struct gomp_space *space,
+	       uint64_t chunk, struct proposal proposal, bool leads)
+{
+  struct gomp_terms terms = { *space, chunk, proposal.plan };
+  terms = proposal.speaks ? speak (cursor, terms, proposal, leads) : hear (cursor);
+  gomp_range_lock (&cursor->range);
+  cursor->terms = terms;
 }
 
 void
@@ -233,23 +247,28 @@ gomp_agree_on_terms (struct gomp_cursor *cursor,
   cursor->key = gomp_hash (name ^ gomp_hash ((uintptr_t) loops->region));
   struct gomp_history *site = find_kind (cursor, space->count);
 
-  struct proposal proposal = { .terms = { *space, request->chunk, NULL } };
+  struct proposal proposal = { 0 };
   if (gomp_likely (cursor->turn.index < TICKETS))
-    propose (cursor, &proposal, site, loops, request);
-  if (proposal.speaks)
-    proposal.terms = speak (cursor, &proposal, loops->leads);
+    proposal = propose (cursor, site, loops, space, request);
 
-  gomp_range_lock (&cursor->range);
-  if (!proposal.speaks && proposal.listens
-      && is_taken (cursor, ticket_state (cursor)))
+  bool silent = !proposal.speaks;
+  if (silent)
     {
-      gomp_spin_unlock (&cursor->range.lock);
-      proposal.terms = hear (cursor);
       gomp_range_lock (&cursor->range);
+      silent = !proposal.listens || !is_taken (cursor, ticket_state (cursor));
+      if (!silent)
+	gomp_spin_unlock (&cursor->range.lock);
     }
+  if (silent)
+    {
+      cursor->terms.space = *space;
+      cursor->terms.chunk = request->chunk;
+      cursor->terms.plan = proposal.plan;
+    }
+  else
+    follow_ticket (cursor, space, request->chunk, proposal, loops->leads);
   cursor->range.entered = cursor->turn;
-  cursor->terms = proposal.terms;
-  cursor->cut = cut_of (&cursor->terms, request);
+  cursor->cut = cut_of (cursor->terms.space.count, cursor->terms.chunk, request);
 
   uint64_t count = cursor->cut.count;
   if (gomp_unlikely (count != space->count))
