@@ -129,6 +129,10 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
   if (mood == GOMP_TRUSTING
       && (cursor->logged || cursor->partitioned || request->dynamic))
     mood = GOMP_CALM;
+  /* Only a nowait loop can be met by some threads alone.  In a chain of them the check would
+     keep threads in step, so there it is made only where stock libgomp forgives that.  */
+  cursor->watchful = mood == GOMP_TRUSTING && !history->waits
+		     && (request->first_decides || cursor->turn.index == 0);
   cursor->history = history;
   cursor->run = (struct gomp_experience){ .mood = mood, .planned = cursor->terms.plan != NULL };
 }
@@ -145,6 +149,8 @@ prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
 
   cursor->segment = cursor->last_segment = NULL;
   cursor->planned_ns = 0;
+  grain->hurried = history && gomp_history_hurried (history, hierarchy->look_ns);
+  grain->mean_cost = history ? history->cost : 0;
   gomp_grain_restart (grain);
   grain->chunk = cursor->terms.chunk;
   grain->share = cursor->cut.count / hierarchy->groups.nthreads;
@@ -163,6 +169,7 @@ prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
   if (gomp_unlikely (cursor->logged))
     {
       cursor->log.turn = cursor->turn;
+      cursor->log.key = cursor->key;
       cursor->log.cut = cursor->cut;
       gomp_log_begin (&cursor->log, grain->usual_ns);
     }
@@ -217,10 +224,11 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   cursor->digest = gomp_hash (cursor->cut.count + gomp_hash (cursor->cut.chunk))
 		   + (uintptr_t) cursor->terms.plan;
   cursor->on_stolen = cursor->on_final = cursor->ran_own_part = false;
+  cursor->finished = false;
   thr->ts.cursor = cursor;
   recall (cursor, request);
 
-  cursor->in_one_go = cursor->run.mood == GOMP_TRUSTING && !cursor->terms.plan
+  cursor->in_one_go = cursor->run.mood == GOMP_TRUSTING && !cursor->terms.plan && !cursor->watchful
 		      && cursor->history->anchor_ns != 0 && !gomp_observing ()
 		      && gomp_turn_before (cursor->range.turn, cursor->turn);
   if (cursor->in_one_go)

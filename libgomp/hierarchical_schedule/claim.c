@@ -109,8 +109,8 @@ claim_iterations (struct gomp_cursor *cursor)
   struct gomp_range *range = &cursor->range;
   struct gomp_span *work = &range->work.span, span = *work;
 
-  bool joins_final = claims_whole (cursor);
-  if (!joins_final)
+  bool joins_final = cursor->free_end || !cursor->watchful;
+  if (!claims_whole (cursor))
     {
       uint64_t size = gomp_grain_batch (&cursor->grain, span.first,
 					gomp_span_size (span));
@@ -127,8 +127,7 @@ claim_iterations (struct gomp_cursor *cursor)
     }
   work->first = span.last;
   fill (cursor, span, range->work.owner);
-  return gomp_cost_ns (cursor->grain.cost / 2 + cursor->grain.steady_cost / 2,
-		       gomp_span_size (*work));
+  return gomp_grain_estimate (&cursor->grain, gomp_span_size (*work));
 }
 
 /* Return how many of the positions WORK, which begin in SEGMENT, CURSOR is to claim.  */
@@ -201,9 +200,12 @@ final_comes_first (const struct gomp_cursor *cursor)
 {
   const unsigned heavy_part = 8;
   const struct gomp_history *history = cursor->history;
-  return cursor->free_end || claims_whole (cursor)
-	 || (history && (cursor->grain.calm || cursor->terms.plan)
-	     && history->final_ns > history->usual_ns / heavy_part);
+  if (cursor->free_end || (claims_whole (cursor) && !cursor->watchful))
+    return true;
+  return (claims_whole (cursor)
+	  || (history && (cursor->grain.calm || cursor->terms.plan)
+	      && history->final_ns > history->usual_ns / heavy_part))
+	 && gomp_cursor_accompanied (cursor);
 }
 
 /* Fill CURSOR's batch, if it can, from its locked range at the time NOW.  Return when its

@@ -33,8 +33,9 @@ enum
      needs more.  */
   FINE_BATCHES = 64,
   BATCHES = 8,
+  HURRIED_BATCHES = 4,
   /* Stealing less than this gains nothing, so calm batches taper no further.  */
-  LEAST_TAPERED_NS = 1500,
+  LEAST_TAPERED_NS = 1000,
   /* Believe a timing for at most this many times the iterations that it saw.  */
   GROWTH = 16,
   /* A steady cost is that of about this many batches.  */
@@ -139,7 +140,7 @@ piece_size (const struct gomp_grain *grain, uint64_t scale)
 			   : UINT64_C (1) << (63 - __builtin_clzll (size | 1));
 }
 
-/* Return the most that GRAIN may claim of LEFT iterations: a part, so that there is
+/* Return the most that GRAIN may claim of LEFT iterations: half, so that there is
    something to steal until the end.  */
 
 static uint64_t
@@ -148,9 +149,11 @@ tapered (const struct gomp_grain *grain, uint64_t left)
   uint64_t least_ns = UINT64_C (4) * grain->overhead_ns;
   if ((grain->calm || grain->plain) && !grain->fine)
     least_ns += LEAST_TAPERED_NS;
+  else if (grain->hurried && !grain->fine)
+    least_ns += LEAST_TAPERED_NS / 2;
   if (least_ns && gomp_cost_ns (grain->cost, left) <= least_ns)
     return left;
-  return gomp_max (left / (grain->calm ? 2 : 3), 1);
+  return gomp_max (left / 2, 1);
 }
 
 uint64_t
@@ -178,7 +181,7 @@ gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
   /* Nothing heavy can hide in a plain body, so its batch is one piece.  */
   bool whole = grain->plain && grain->chunk == 0;
   bool coarse = grain->calm && !grain->fine;
-  uint64_t ns = work_ns / (grain->fine ? FINE_BATCHES : BATCHES);
+  uint64_t ns = work_ns / (grain->fine ? FINE_BATCHES : grain->hurried && !grain->calm ? HURRIED_BATCHES : BATCHES);
   uint64_t size = gomp_min (
     gomp_cost_count (gomp_max (grain->cost, grain->steady_cost), whole ? ns : gomp_min (ns, BATCH_NS * scale)),
     grain->believed);

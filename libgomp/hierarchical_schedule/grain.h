@@ -29,7 +29,11 @@ struct gomp_grain
   /* Fixed for the loop: the user's chunk size or zero, a thread's iterations, and the
      time that it usually works.  */
   uint64_t chunk, share, usual_ns;
+  /* What an iteration cost this thread in the last run, or zero.  */
+  gomp_cost_t mean_cost;
   bool calm;
+  /* The loop is so short that each claim, and the end of the search, shows in its time.  */
+  bool hurried;
   /* The compiler has found no loop or call in the body.  */
   bool plain;
   /* The batches are to show where the time goes.  */
@@ -58,6 +62,18 @@ extern uint64_t gomp_grain_batch (struct gomp_grain *grain, uint64_t first,
 				  uint64_t left);
 
 #pragma GCC visibility pop
+
+/* Return the time that GRAIN expects of the next COUNT iterations.  Where heavy ones are rare,
+   the last few batches seldom have their share.  */
+
+static inline uint64_t
+gomp_grain_estimate (const struct gomp_grain *grain, uint64_t count)
+{
+  gomp_cost_t cost = grain->cost / 2 + grain->steady_cost / 2;
+  if (!grain->calm && cost < grain->mean_cost)
+    cost += gomp_min (grain->mean_cost - cost, cost);
+  return gomp_cost_ns (cost, count);
+}
 
 /* Make GRAIN start small again, for iterations of unknown cost.  */
 

@@ -62,6 +62,8 @@ struct gomp_cursor
   bool plannable, logged;
   /* Whether the thread has taken its whole block on trust, and knows how long that takes.  */
   bool in_one_go;
+  /* Whether it must not trust the loop until it has seen that another thread has come.  */
+  bool watchful;
   /* These are null if the loop is new.  */
   struct gomp_kind *kind;
   struct gomp_history *history;
@@ -71,6 +73,8 @@ struct gomp_cursor
   int64_t began_at;
   /* The batch is stolen work; it is the final chunk; nothing can follow it.  */
   bool on_stolen, on_final, drained;
+  /* The thread has been told that the loop has nothing more for it.  */
+  bool finished;
   /* The segments of the plan in which the range last began and ended, and the planned
      time of what the thread has claimed of its own part.  */
   const struct gomp_segment *segment, *last_segment;
@@ -165,6 +169,27 @@ gomp_cursor_tree (const struct gomp_cursor *cursor)
 {
   return cursor->reach == GOMP_REACH_TEAM ? &cursor->hierarchy->tree
 					  : &cursor->hierarchy->forest;
+}
+
+/* Return whether the thread after CURSOR's, among those that it may take from, has come to its
+   loop or is being robbed.  If any thread stays away, this is false for one that has not.  */
+
+static inline bool
+gomp_cursor_accompanied (const struct gomp_cursor *cursor)
+{
+  const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
+  unsigned first = 0, count = hierarchy->groups.nthreads;
+  if (cursor->reach == GOMP_REACH_GROUP)
+    {
+      first = gomp_cursor_master (cursor);
+      count = gomp_cursor_members (cursor);
+    }
+  unsigned next = cursor->thread + 1 < first + count ? cursor->thread + 1 : first;
+  return !cursor->run.robbed_absent
+	 && gomp_offer_load (&hierarchy->cursors[next]->offer,
+			     gomp_turn_mark (cursor->turn))
+		.state
+	      != GOMP_OFFER_ABSENT;
 }
 
 /* Return whether the region of CURSOR's team has been cancelled.  */

@@ -11,6 +11,8 @@ enum
   TRUSTED_RUNS = 3,
   /* A loop is brief if a look is over 4% of it.  */
   LOOKS_PER_BRIEF_RUN = 24,
+  /* It is hurried if one is over 1.5%.  */
+  LOOKS_PER_HURRIED_RUN = 64,
   /* Every so many runs a trusted loop is looked at, which thus costs under 1%.  */
   RUNS_PER_CHECK = 512,
   /* A surprise that is this part of a run is more than stealing makes up for, if it is
@@ -103,6 +105,15 @@ gomp_history_begin (struct gomp_history *history,
 	     || history->usual_ns > UINT64_C (2) * LOOKS_PER_BRIEF_RUN * look_ns
 	   ? GOMP_CALM
 	   : GOMP_TRUSTING;
+}
+
+bool
+gomp_history_hurried (const struct gomp_history *history, unsigned look_ns)
+{
+  /* The length of the unrest tells how much any thread has had at stake.  */
+  return history->runs > CALM_RUNS
+	 && history->usual_ns < (uint64_t) LOOKS_PER_HURRIED_RUN * look_ns
+	 && history->unrest.runs_left < FEWEST_UNREST_RUNS + LOOKS_PER_HURRIED_RUN;
 }
 
 /* Return whether the trusted RUN shows that the loop of HISTORY has changed.  */

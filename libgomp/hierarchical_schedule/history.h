@@ -66,6 +66,8 @@ struct gomp_history
   /* What the program's code spends on each piece, if that is much.  */
   unsigned overhead_ns;
   struct gomp_heed unrest, shock;
+  /* The loop ends with a barrier.  */
+  bool waits;
 
   /* In the history of a site's first kind: a digest of the site's last bounds, and how
      often they have come again.  */
@@ -101,6 +103,11 @@ extern bool gomp_history_end (struct gomp_history *history,
 			      struct gomp_signals *signals,
 			      const struct gomp_experience *run,
 			      unsigned look_ns, bool judges);
+
+/* Return whether the loop of HISTORY has been short, for every thread, next to a look of
+   LOOK_NS.  */
+extern bool gomp_history_hurried (const struct gomp_history *history,
+				  unsigned look_ns);
 
 /* Make the alarms of SIGNALS end after one more run, as the loop has a new plan.  */
 extern void gomp_signals_settle (struct gomp_signals *signals);

@@ -81,9 +81,9 @@ struct gomp_member_loops
   /* The region's function, and the code that last started a loop.  */
   void (*region) (void *);
   const void *caller;
-  /* In this phase: how many loops have used up switches, and a bit for each switch
-     that it has set itself.  */
-  uint64_t uses;
+  /* In this phase: how many loops have used up switches, a bit for each switch that it has
+     set itself, and after how many loops it did so.  */
+  uint64_t uses, switched_at[GOMP_SWITCHES];
   unsigned char switched;
   /* It began this phase before all others.  */
   bool leads;
@@ -128,8 +128,8 @@ extern bool gomp_hier_loop_ull_start (bool up, unsigned long long start,
 extern void gomp_hier_default_share (uint64_t count, uint64_t *first,
 				     uint64_t *last);
 
-/* Take THR out of the loop that it is in.  */
-extern void gomp_hier_leave_loop (struct gomp_thread *thr);
+/* Take THR out of the loop that it is in, after which it WAITS at a barrier or not.  */
+extern void gomp_hier_leave_loop (struct gomp_thread *thr, bool waits);
 
 /* Have MEMBER, which has just left a barrier, take on the switches that others set
    before it.  */

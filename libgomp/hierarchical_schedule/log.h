@@ -24,8 +24,9 @@ struct gomp_timing
 
 struct gomp_log
 {
-  /* The run, and how its loop was cut.  */
+  /* The run, and how its loop was known and cut.  */
   struct gomp_turn turn;
+  uint64_t key;
   struct gomp_cut cut;
 
   /* Entries are joined while that misplaces at most TOLERANCE nanoseconds.  ERROR is

@@ -66,6 +66,8 @@ refill (struct gomp_cursor *cursor, int64_t now)
   cursor->on_final = false;
 
   bool trusts = run->mood == GOMP_TRUSTING && !ends_early (cursor);
+  if (trusts && cursor->watchful && !gomp_cursor_accompanied (cursor))
+    trusts = false;
   if (cursor->drained && (trusts || cursor->reach == GOMP_REACH_NOBODY))
     return false;
 
@@ -76,7 +78,7 @@ refill (struct gomp_cursor *cursor, int64_t now)
 	cursor->began_at = gomp_rough_clock ();
       return true;
     }
-  if (trusts || cursor->reach == GOMP_REACH_NOBODY)
+  if ((trusts && cursor->drained) || cursor->reach == GOMP_REACH_NOBODY)
     return false;
 
   if (run->mood == GOMP_TRUSTING)
@@ -157,7 +159,7 @@ next_batch (struct gomp_cursor *cursor, gomp_bound_t *istart,
 
   /* Pairs with the acquire in gomp_open_absent.  */
   __atomic_store_n (&cursor->range.refilling, false, __ATOMIC_RELEASE);
-  gomp_thread ()->ts.cursor = NULL;
+  cursor->finished = true;
   remember (cursor);
   return false;
 }
@@ -170,7 +172,7 @@ gomp_hier_next_at_stop (struct gomp_cursor *cursor, gomp_bound_t *istart,
   if (!cursor->in_one_go || cursor->history->drifts > 0
       || !gomp_history_unchanged (cursor->history, now - cursor->began_at))
     return next_batch (cursor, istart, iend, now);
-  gomp_thread ()->ts.cursor = NULL;
+  cursor->finished = true;
   return false;
 }
 
@@ -193,13 +195,12 @@ gomp_hier_next_guarded (struct gomp_cursor *cursor, gomp_bound_t *istart,
   return gomp_hier_hand_out (cursor, first, last, istart, iend);
 }
 
-void
-gomp_hier_leave_loop (struct gomp_thread *thr)
-{
-  struct gomp_cursor *cursor = thr->ts.cursor;
-  struct gomp_range *range = &cursor->range;
+/* Drop what CURSOR has left of a cancelled loop, so that nobody waits for it.  */
 
-  /* The loop was cancelled.  Drop what is left, so that nobody waits for it.  */
+static void
+abandon (struct gomp_cursor *cursor)
+{
+  struct gomp_range *range = &cursor->range;
   if (gomp_observing ())
     gomp_observe_chunk_cut (gomp_batch_next (&cursor->batch));
   gomp_range_lock (range);
@@ -212,5 +213,15 @@ gomp_hier_leave_loop (struct gomp_thread *thr)
       gomp_publish (cursor, 0);
     }
   gomp_spin_unlock (&range->lock);
+}
+
+void
+gomp_hier_leave_loop (struct gomp_thread *thr, bool waits)
+{
+  struct gomp_cursor *cursor = thr->ts.cursor;
+  if (gomp_unlikely (!cursor->finished))
+    abandon (cursor);
+  if (cursor->history)
+    cursor->history->waits = waits;
   thr->ts.cursor = NULL;
 }

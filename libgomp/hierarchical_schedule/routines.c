@@ -94,7 +94,7 @@ int
 omp_get_gws_owner_thread_group_num (void)
 {
   const struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;
-  return cursor ? (int) cursor->batch.owner : omp_get_thread_group_num ();
+  return cursor && !cursor->finished ? (int) cursor->batch.owner : omp_get_thread_group_num ();
 }
 
 void

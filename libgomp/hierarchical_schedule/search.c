@@ -36,7 +36,7 @@ enum
   /* More than any score, so that a group shares its own work before another's.  */
   MATE_BONUS = 1000,
   /* Visitors add this many bits by chance, so that they do not all choose alike.  */
-  SCATTER_BITS = 3,
+  SCATTER_BITS = 4,
   /* The most levels that a round looks at, and the most victims that it tries.  */
   MOST_CELLS = 4,
   ATTEMPTS = 2,
@@ -118,38 +118,58 @@ open_absent (const struct search *search, struct view *view)
       read_offers (search, seen, seen + 1);
 }
 
-/* Return whether SEARCH should wait for the thread that it has SEEN.  If LENIENT, it does
-   not wait for one that should soon be done.  */
+/* Return whether SEARCH should wait for the thread that it has SEEN.  */
 
 static bool
-is_wet (const struct search *search, const struct sighting *seen, bool lenient)
+is_wet (const struct search *search, const struct sighting *seen)
 {
   const struct gomp_cursor *cursor = search->cursor;
-  switch (seen->offer.state)
-    {
-    case GOMP_OFFER_NOTHING:
-      return false;
-    case GOMP_OFFER_ABSENT:
-      return cursor->turn.index == 0
-	     || (cursor->partitioned
-		 && gomp_cursor_master (seen->other) == seen->thread)
-	     || (uint64_t) (search->now - search->since)
-		  < BEHIND_NS + cursor->run.busy;
-    case GOMP_OFFER_RANGE:
-    case GOMP_OFFER_FINAL:
-      return !lenient || gomp_appeal (cursor, &seen->offer, search->now, true);
-    default:
-      return true;
-    }
+  if (seen->offer.state != GOMP_OFFER_ABSENT)
+    return seen->offer.state != GOMP_OFFER_NOTHING;
+  return cursor->turn.index == 0
+	 || (cursor->partitioned && gomp_cursor_master (seen->other) == seen->thread)
+	 || (uint64_t) (search->now - search->since) < BEHIND_NS + cursor->run.busy;
 }
 
-static bool
-any_wet (const struct search *search, const struct sighting *first,
-	 const struct sighting *end, bool lenient)
+/* How much a cell may have left, and yet count as dry.  */
+
+enum tolerance
 {
-  while (first < end && !is_wet (search, first, lenient))
-    first++;
-  return first < end;
+  TOLERATE_NOTHING,
+  /* What is not worth a steal.  */
+  TOLERATE_CRUMBS,
+  /* What its own idle threads will share before a stranger could.  */
+  TOLERATE_LOCAL
+};
+
+/* Return whether the Ith cell of VIEW is dry for SEARCH, with TOLERANCE.  */
+
+static bool
+is_dry (const struct search *search, const struct view *view, unsigned i,
+	enum tolerance tolerance)
+{
+  const struct sighting *first = &view->seen[view->starts[i]];
+  const struct sighting *end = &view->seen[view->starts[i + 1]];
+  uint64_t idle = i == 0, helpers = 0;
+  int64_t worth = gomp_steal_worth_ns (search->cursor, true);
+  for (const struct sighting *seen = first; seen < end; seen++)
+    {
+      const struct gomp_offer *offer = &seen->offer;
+      int64_t ahead = offer->until - search->now;
+      if (!is_wet (search, seen))
+	idle++;
+      else if (tolerance == TOLERATE_NOTHING
+	       || (offer->state != GOMP_OFFER_RANGE && offer->state != GOMP_OFFER_FINAL
+		   && (offer->state != GOMP_OFFER_BATCH || ahead < 0 || tolerance != TOLERATE_LOCAL)))
+	return false;
+      else if (offer->state == GOMP_OFFER_BATCH)
+	continue;
+      else if (ahead > worth)
+	helpers += (uint64_t) (ahead / worth);
+      else if (ahead < -worth)
+	helpers += gomp_min (offer->left, GOMP_TREE_FAN_IN) / 2 + 1;
+    }
+  return helpers <= (tolerance == TOLERATE_LOCAL ? 2 * idle : 0);
 }
 
 /* Return the score for CURSOR of what it has SEEN, where no appeal is over MOST.  */
@@ -176,6 +196,37 @@ score (const struct gomp_cursor *cursor, const struct sighting *seen,
 	 + (int) (chance >> (64 - SCATTER_BITS));
 }
 
+/* Return whether the parent of BRANCH has another that is not marked in SEARCH.  */
+
+static bool
+has_wet_sibling (const struct search *search, const struct gomp_branch *branch)
+{
+  const struct gomp_branch *parent = &search->tree->branches[branch->parent];
+  const struct gomp_branch *first = &search->tree->branches[parent->first_child];
+  bool wet = false;
+  for (const struct gomp_branch *other = first; other < first + parent->nchildren;
+       other++)
+    wet |= other != branch && !gomp_branch_marked (other, search->mark);
+  return wet;
+}
+
+/* Return whether all is dry for SEARCH, but for what it has SEEN in VIEW.  */
+
+static bool
+is_last_work (const struct search *search, const struct view *view,
+	      const struct sighting *seen)
+{
+  const struct gomp_tree *tree = search->tree;
+  for (const struct sighting *other = view->seen; other < view->seen + view->count; other++)
+    if (other != seen && is_wet (search, other) && other->offer.state != GOMP_OFFER_FINAL)
+      return false;
+  for (const struct gomp_branch *branch = &tree->branches[tree->cells[seen->thread]];
+       branch->parent != GOMP_TREE_NONE; branch = &tree->branches[branch->parent])
+    if (has_wet_sibling (search, branch))
+      return false;
+  return true;
+}
+
 /* Store in WORTHY those of VIEW that SEARCH may rob in this round, and return how many.
 
    All who try for one lock delay its holder.  So where idle threads outnumber victims, those
@@ -193,6 +244,10 @@ find_worthy (const struct search *search, struct view *view,
       {
 	seen->appeal
 	  = gomp_appeal (search->cursor, &seen->offer, search->now, seen->far);
+	/* Whoever takes the final chunk may have to leave.  */
+	if (seen->appeal && seen->offer.state == GOMP_OFFER_FINAL
+	    && !search->cursor->free_end && !is_last_work (search, view, seen))
+	  seen->appeal = 0;
 	worthy[count] = seen;
 	count += seen->appeal > 0;
       }
@@ -228,56 +283,50 @@ rob_best (struct search *search, struct view *view)
 
       /* This costs nothing, unless another thief has been there.  */
       struct sighting *seen = worthy[best];
+      unsigned state = seen->offer.state;
       read_offers (search, seen, seen + 1);
       if (gomp_appeal (search->cursor, &seen->offer, search->now, seen->far)
-	  <= seen->appeal / 2)
+	  <= seen->appeal / 2 || seen->offer.state != state)
 	continue;
-      if (gomp_steal (search->cursor, seen->other, seen->far))
+      if (gomp_steal (search->cursor, seen->other, state, seen->far))
 	return true;
       search->wait.look_ns = gomp_min (2 * search->wait.look_ns, LONGEST_LOOK_NS);
     }
   return false;
 }
 
-/* Return whether the Ith cell of VIEW is dry, for a SEARCH that may be LENIENT.  */
-
-static bool
-is_dry (const struct search *search, struct view *view, unsigned i, bool lenient)
-{
-  return !any_wet (search, &view->seen[view->starts[i]],
-		   &view->seen[view->starts[i + 1]], lenient);
-}
-
-/* Likewise, but read its offers again.  Work may have passed from a thread that we had yet
-   to read to one that we had.  */
+/* Do as is_dry does, but read the offers again.  Work may have passed from a thread that we
+   had yet to read to one that we had.  */
 
 static bool
 is_still_dry (const struct search *search, struct view *view, unsigned i,
-	      bool lenient)
+	      enum tolerance tolerance)
 {
   read_offers (search, &view->seen[view->starts[i]],
 	       &view->seen[view->starts[i + 1]]);
-  return is_dry (search, view, i, lenient);
+  return is_dry (search, view, i, tolerance);
 }
 
 /* Mark the Ith cell of VIEW and what is above it, as far as they need no help.  Return
-   whether that is true of the whole tree of SEARCH.  A thread that should soon be done is
-   left to its cell, so that the marks are ready when it is.  */
+   whether that is true of the whole tree of SEARCH.  In a hurried loop a cell's last work is
+   left to it, so that the marks are ready when that is done.  */
 
 static bool
 mark_if_dry (const struct search *search, struct view *view, unsigned i)
 {
   const struct gomp_branch *cell = view->cells[i];
-  bool lenient = cell->last - cell->first > 1;
+  enum tolerance tolerance = search->cursor->grain.hurried && cell->last - cell->first > 1
+			       ? TOLERATE_LOCAL
+			       : TOLERATE_NOTHING;
   if (cell->parent == GOMP_TREE_NONE)
     return true;
-  if (!is_dry (search, view, i, lenient))
+  if (!is_dry (search, view, i, tolerance))
     return false;
 
   if (!gomp_branch_marked (cell, search->mark))
     {
       gomp_branch_mark (cell, search->mark);
-      if (!is_still_dry (search, view, i, lenient))
+      if (!is_still_dry (search, view, i, tolerance))
 	{
 	  gomp_branch_unmark (search->tree, cell, search->mark);
 	  return false;
@@ -293,20 +342,6 @@ cells_of (const struct gomp_tree *tree, const struct gomp_branch *branch)
 {
   return (struct gomp_span){ tree->cells[tree->order[branch->first]],
 			     tree->cells[tree->order[branch->last - 1]] + 1 };
-}
-
-/* Return whether the parent of BRANCH has another that is not marked in SEARCH.  */
-
-static bool
-has_wet_sibling (const struct search *search, const struct gomp_branch *branch)
-{
-  const struct gomp_branch *parent = &search->tree->branches[branch->parent];
-  const struct gomp_branch *first = &search->tree->branches[parent->first_child];
-  bool wet = false;
-  for (const struct gomp_branch *other = first; other < first + parent->nchildren;
-       other++)
-    wet |= other != branch && !gomp_branch_marked (other, search->mark);
-  return wet;
 }
 
 /* Return the cell that SEARCH visits in this round among the siblings of BRANCH.  */
@@ -382,9 +417,9 @@ look_around (struct search *search)
     mark_if_dry (search, &view, i);
 
   /* A plain body keeps to its estimate, once it has one.  */
-  bool lenient = search->cursor->grain.plain && search->cursor->grain.calm;
-  return mark_if_dry (search, &view, 0) && is_dry (search, &view, 0, lenient)
-	     && is_still_dry (search, &view, 0, lenient)
+  enum tolerance tolerance = search->cursor->grain.plain && search->cursor->grain.calm ? TOLERATE_CRUMBS : TOLERATE_NOTHING;
+  return mark_if_dry (search, &view, 0) && is_dry (search, &view, 0, tolerance)
+	     && is_still_dry (search, &view, 0, tolerance)
 	   ? OUTCOME_DRY
 	   : OUTCOME_WET;
 }
@@ -396,7 +431,7 @@ static bool
 final_is_due (const struct gomp_cursor *cursor)
 {
   return !cursor->drained && cursor->grain.calm && cursor->history
-	 && cursor->history->final_ns > cursor->hierarchy->look_ns;
+	 && cursor->history->final_ns > cursor->hierarchy->look_ns && gomp_cursor_accompanied (cursor);
 }
 
 bool
@@ -426,6 +461,7 @@ gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 	  return false;
 	}
       gomp_wait_poll (&search.wait);
+      search.wait.look_ns = gomp_max (search.wait.look_ns * 2 / 3, LOOK_NS);
       search.now = gomp_rough_clock ();
     }
 }

@@ -14,17 +14,14 @@ enum
 {
   /* A steal moves four or five lines and then the data, and gains half of what is left.
      Found with the two short shapes of "make bench".  */
-  TRANSFERS_PER_STEAL = 4,
+  TRANSFERS_PER_STEAL = 6,
   STEAL_NS = 400,
   /* A lock that took longer was fought over.  */
   LONGEST_TRANSFER_NS = 300
 };
 
-/* Return the least time that a victim, which may be FAR, must have left for CURSOR to
-   gain by a steal.  */
-
-static int64_t
-worth_ns (const struct gomp_cursor *cursor, bool far)
+int64_t
+gomp_steal_worth_ns (const struct gomp_cursor *cursor, bool far)
 {
   return STEAL_NS + (int64_t) TRANSFERS_PER_STEAL * cursor->transfer_ns[far];
 }
@@ -33,7 +30,7 @@ uint64_t
 gomp_appeal (const struct gomp_cursor *cursor, const struct gomp_offer *offer,
 	     int64_t now, bool far)
 {
-  int64_t ahead = offer->until - now, worth = worth_ns (cursor, far);
+  int64_t ahead = offer->until - now, worth = gomp_steal_worth_ns (cursor, far);
   switch (offer->state)
     {
     case GOMP_OFFER_RANGE:
@@ -104,7 +101,7 @@ gomp_open_absent (const struct gomp_cursor *cursor, struct gomp_cursor *absent,
 	      && !__atomic_load_n (&range->refilling, __ATOMIC_ACQUIRE))))
     {
       gomp_open_range (cursor, absent->thread, (struct gomp_span){ 0, 0 });
-      gomp_publish (absent, due - worth_ns (cursor, true));
+      gomp_publish (absent, due - gomp_steal_worth_ns (cursor, true));
     }
   bool open = !gomp_turn_before (range->turn, cursor->turn);
   gomp_spin_unlock (&range->lock);
@@ -158,6 +155,8 @@ struct haul
 {
   struct gomp_work work;
   bool is_final, unannounced;
+  /* It is too little to deserve help from another cell.  */
+  bool is_small;
   /* When it would have been finished, had its victim gone on with it alone.  */
   int64_t until;
 };
@@ -192,6 +191,7 @@ take (struct gomp_cursor *cursor, struct gomp_cursor *victim,
       range->holds_final = false;
     }
 
+  haul->is_small = offer->until > now ? haul->until - now < 2 * gomp_steal_worth_ns (cursor, true) : gomp_span_size (haul->work.span) < GOMP_TREE_FAN_IN;
   if (!haul->is_final && !gomp_work_empty (&haul->work)
       && (offer->state == GOMP_OFFER_BATCH || cursor->on_steal))
     {
@@ -226,17 +226,18 @@ install (struct gomp_cursor *cursor, const struct gomp_cursor *victim,
   gomp_range_lock (&cursor->range);
   cursor->range.work = haul->work;
   bool found = gomp_claim (cursor, gomp_rough_clock (), haul->until);
-  if (__atomic_load_n (&cursor->offer.state, __ATOMIC_RELAXED) != GOMP_OFFER_NOTHING)
+  if (__atomic_load_n (&cursor->offer.state, __ATOMIC_RELAXED) != GOMP_OFFER_NOTHING
+      && !(cursor->grain.hurried && haul->is_small))
     gomp_advertise (cursor);
   return found;
 }
 
 bool
-gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim, bool far)
+gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim, enum gomp_offer_state state, bool far)
 {
   struct gomp_range *range = &victim->range;
   int64_t before = gomp_rough_clock ();
-  if (!gomp_spin_grab (&range->lock))
+  if (!gomp_spin_try (&range->lock))
     return false;
   int64_t now = gomp_rough_clock ();
   cursor->transfer_ns[far]
@@ -249,7 +250,7 @@ gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim, bool far)
     = gomp_offer_load (&victim->offer, gomp_turn_mark (cursor->turn));
   if (gomp_turn_equal (range->turn, cursor->turn)
       && range->digest == cursor->digest
-      && offer.state == gomp_range_state (range)
+      && offer.state == state && state == gomp_range_state (range)
       && gomp_appeal (cursor, &offer, now, far))
     take (cursor, victim, &offer, now, &haul);
   gomp_spin_unlock (&range->lock);

@@ -9,16 +9,20 @@
 
 #pragma GCC visibility push(hidden)
 
+/* Return the least time that a victim, which may be FAR, must have left for CURSOR to gain by a
+   steal.  */
+extern int64_t gomp_steal_worth_ns (const struct gomp_cursor *cursor, bool far);
+
 /* Return how much OFFER promises to CURSOR at the time NOW, or zero if it is not worth
    taking yet.  FAR is whether it is in another cell.  */
 extern uint64_t gomp_appeal (const struct gomp_cursor *cursor,
 			     const struct gomp_offer *offer, int64_t now,
 			     bool far);
 
-/* Try to fill the batch and the refilling range of CURSOR from VICTIM, which may be FAR.
-   Return whether CURSOR has a batch.  */
+/* Try to fill the batch and the refilling range of CURSOR from VICTIM, which may be FAR,
+   if its offer still has STATE.  Return whether CURSOR has a batch.  */
 extern bool gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim,
-			bool far);
+			enum gomp_offer_state state, bool far);
 
 /* Try to open the range of ABSENT for CURSOR's loop, to which it should have come by the
    time DUE.  Return whether it is open.  */

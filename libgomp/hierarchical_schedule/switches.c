@@ -4,7 +4,8 @@
 
 /* A thread that sets a switch also posts a notice, which the others read as they leave
    the next barrier.  That barrier orders it, and the one after lets its place be used
-   again.  A thread that has set the same switch in that phase keeps its own value.  */
+   again.  A thread that has set the same switch in that phase keeps its own value,
+   unless a loop has come between.  */
 
 #include "hierarchical_schedule/switches.h"
 #include "hierarchical_schedule/settings.h"
@@ -56,7 +57,13 @@ post (struct gomp_thread *thr, enum gomp_switch which, uintptr_t value)
   struct gomp_notice *notice = &team->notices[turn.phase % 2][which];
 
   if (thr->task == &member->implicit_task)
-    member->loops.switched |= 1U << which;
+    {
+      member->loops.switched |= 1U << which;
+      member->loops.switched_at[which] = turn.index;
+    }
+  else
+    /* No loop of this phase sees what an explicit task sets.  */
+    turn.index = UINT64_MAX;
   /* Where all threads set a switch, few need to write.  */
   if (says (notice, turn, value))
     return;
@@ -81,22 +88,32 @@ gomp_set_switch (enum gomp_switch which, uintptr_t value)
   post (thr, which, value);
 }
 
+/* Return whether MEMBER should take on NOTICE of the switch WHICH.  */
+
+static bool
+concerns (const struct gomp_member *member, enum gomp_switch which,
+	  const struct gomp_notice *notice)
+{
+  const struct gomp_member_loops *loops = &member->loops;
+  if (notice->turn.phase != loops->next.phase
+      || (which <= GOMP_SWITCH_STATIC && loops->uses > notice->turn.index))
+    return false;
+  if (!(loops->switched & 1U << which) || loops->switched_at[which] < notice->turn.index)
+    return true;
+  /* Partitioners may differ, but a loop has them in all threads or in none.  */
+  return which == GOMP_SWITCH_PARTITIONER
+	 && !notice->value != !member->implicit_task.icv.hierarchical.partitioner;
+}
+
 void
 gomp_hier_read_notices (struct gomp_member *member)
 {
-  struct gomp_member_loops *loops = &member->loops;
+  const struct gomp_notice *notices = member->team->notices[member->loops.next.phase % 2];
   for (enum gomp_switch which = 0; which < GOMP_SWITCHES; which++)
-    {
-      const struct gomp_notice *notice
-	= &member->team->notices[loops->next.phase % 2][which];
-      bool used_up
-	= which <= GOMP_SWITCH_STATIC && loops->uses > notice->turn.index;
-      if (notice->turn.phase == loops->next.phase && !used_up
-	  && !(loops->switched & 1U << which))
-	apply (&member->implicit_task.icv.hierarchical, which, notice->value,
-	       gomp_thread ()->ts.level);
-    }
-  loops->switched = 0;
+    if (concerns (member, which, &notices[which]))
+      apply (&member->implicit_task.icv.hierarchical, which, notices[which].value,
+	     gomp_thread ()->ts.level);
+  member->loops.switched = 0;
 }
 
 /* Return whether THR's loop is one for which a switch set at LEVEL is meant.  A region

@@ -45,6 +45,39 @@ extra_loop (int meeting)
 }
 
 static void
+runtime_loop (void)
+{
+#pragma omp for schedule(runtime) nowait
+  for (int i = 0; i < N; i++)
+    hits[i]++;
+}
+
+static void
+clause_loop (void)
+{
+#pragma omp for schedule(hierarchical) nowait
+  for (int i = 0; i < N; i++)
+    hits[i]++;
+}
+
+/* Thread LONE of NTHREADS runs all of LOOP, which the whole team has run often before.  */
+
+static void
+familiar_loop (void (*loop) (void), int nthreads, int lone)
+{
+  for (int run = 0; run < 100; run++)
+    {
+#pragma omp parallel num_threads(nthreads)
+      loop ();
+      check_hits (hits, N, 1);
+    }
+#pragma omp parallel num_threads(nthreads)
+  if (omp_get_thread_num () == lone)
+    loop ();
+  check_hits (hits, N, 1);
+}
+
+static void
 visit (int i, int growth)
 {
   ADD (hits[i], 1);
@@ -90,6 +123,12 @@ main (void)
   omp_set_num_threads (THREADS);
   for (int meeting = 1; meeting < THREADS; meeting++)
     extra_loop (meeting);
+  for (int nthreads = 2; nthreads < 20; nthreads += 17)
+    for (int lone = 0; lone < nthreads; lone += nthreads / 2)
+      {
+	familiar_loop (runtime_loop, nthreads, lone);
+	familiar_loop (clause_loop, nthreads, lone);
+      }
   for (int steady = 0; steady < 8; steady++)
     for (int first = 0; first < THREADS; first++)
       {

@@ -57,7 +57,24 @@ partitioner_by (int setter)
   expect (omp_get_num_thread_groups ());
   expect (1);
 
-  /* Nor does one that a nested team has used.  */
+  /* A thread's own setting gives way to one that is made after a loop.  */
+  omp_set_loop_partitioner (everything);
+#pragma omp for schedule(hierarchical) nowait
+  for (int i = 0; i < N; i++)
+    ADD (hits[i], 1);
+  if (sets)
+    omp_set_loop_partitioner (everything);
+#pragma omp barrier
+  expect (2 * omp_get_num_thread_groups ());
+
+  /* A task may set one.  */
+  if (sets)
+#pragma omp task
+    omp_set_loop_partitioner (everything);
+  count_iterations ();
+  expect (1 + omp_get_num_thread_groups ());
+
+  /* One that a nested team has used is not for this team.  */
   if (sets)
     {
       omp_set_loop_partitioner (everything);
