@@ -31,9 +31,11 @@ enum
   BATCH_NS = 4000,
   /* A thread's work makes at least this many batches, as idle threads wait for one.  A log
      needs more.  */
-  FINE_BATCHES = 64,
+  FINE_BATCHES = 128,
   BATCHES = 8,
   HURRIED_BATCHES = 4,
+  /* The timing of a shorter batch shows mostly the clock.  */
+  LEAST_FINE_NS = 150,
   /* Stealing less than this gains nothing, so calm batches taper no further.  */
   LEAST_TAPERED_NS = 1000,
   /* Believe a timing for at most this many times the iterations that it saw.  */
@@ -182,6 +184,9 @@ gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
   bool whole = grain->plain && grain->chunk == 0;
   bool coarse = grain->calm && !grain->fine;
   uint64_t ns = work_ns / (grain->fine ? FINE_BATCHES : grain->hurried && !grain->calm ? HURRIED_BATCHES : BATCHES);
+  if (grain->fine && grain->chunk == 0 && grain->overhead_ns == 0)
+    while (grain->piece > 1 && gomp_cost_ns (grain->cost, grain->piece) > gomp_max (ns, LEAST_FINE_NS))
+      grain->piece /= 2;
   uint64_t size = gomp_min (
     gomp_cost_count (gomp_max (grain->cost, grain->steady_cost), whole ? ns : gomp_min (ns, BATCH_NS * scale)),
     grain->believed);

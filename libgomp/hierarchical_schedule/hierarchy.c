@@ -51,6 +51,22 @@ new_cursor (struct gomp_hierarchy *hierarchy, unsigned thread, int node)
   return cursor;
 }
 
+/* Return about what the timing of a batch adds to it: a reading of the clock, and as much again
+   for the calls.  */
+
+static unsigned
+timing_ns (void)
+{
+  const unsigned readings = 4, most_ns = 50;
+  uint64_t least = most_ns;
+  for (unsigned i = 0; i < readings; i++)
+    {
+      int64_t before = gomp_rough_clock ();
+      least = gomp_min (least, gomp_rough_clock () - before);
+    }
+  return 2 * least;
+}
+
 /* Return a new hierarchy for TEAM.  */
 
 static struct gomp_hierarchy *
@@ -62,6 +78,7 @@ new_hierarchy (struct gomp_team *team)
   *hierarchy = (struct gomp_hierarchy){
     .team = team,
     .cursors = gomp_malloc (nthreads * sizeof (struct gomp_cursor *)),
+    .timing_ns = timing_ns (),
     .tickets = gomp_tickets_make ()
   };
   form_groups (hierarchy);

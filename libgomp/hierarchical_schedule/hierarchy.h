@@ -113,6 +113,8 @@ struct gomp_hierarchy
   struct gomp_tree tree, forest;
   /* What it adds to a balanced loop to look for work.  */
   unsigned look_ns;
+  /* What it adds to the time of a batch to take that time.  */
+  unsigned timing_ns;
   /* The memory of terms.c.  */
   void *tickets;
 

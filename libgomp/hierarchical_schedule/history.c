@@ -68,12 +68,12 @@ raise_alarm (unsigned *alarm, const struct gomp_heed *heed, unsigned runs)
 }
 
 void
-gomp_signals_settle (struct gomp_signals *signals)
+gomp_signals_settle (struct gomp_signals *signals, unsigned runs)
 {
   unsigned unrest = __atomic_load_n (&signals->unrest, __ATOMIC_RELAXED);
   unsigned shock = __atomic_load_n (&signals->shock, __ATOMIC_RELAXED);
-  __atomic_store_n (&signals->unrest, next_alarm (unrest, 1), __ATOMIC_RELAXED);
-  __atomic_store_n (&signals->shock, next_alarm (shock, 1), __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->unrest, next_alarm (unrest, runs), __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->shock, next_alarm (shock, runs), __ATOMIC_RELAXED);
 }
 
 /* Return NS, the time of a run of FROM iterations, for one of TO.  */

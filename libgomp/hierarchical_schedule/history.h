@@ -109,8 +109,8 @@ extern bool gomp_history_end (struct gomp_history *history,
 extern bool gomp_history_hurried (const struct gomp_history *history,
 				  unsigned look_ns);
 
-/* Make the alarms of SIGNALS end after one more run, as the loop has a new plan.  */
-extern void gomp_signals_settle (struct gomp_signals *signals);
+/* Make the alarms of SIGNALS end after RUNS more, as the loop has a new plan.  */
+extern void gomp_signals_settle (struct gomp_signals *signals, unsigned runs);
 
 #pragma GCC visibility pop
 

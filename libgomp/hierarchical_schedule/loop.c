@@ -7,12 +7,6 @@
 #include "hierarchical_schedule/review.h"
 #include "hierarchical_schedule/search.h"
 
-enum
-{
-  /* What a reading of the clock and a call add to the time of a batch.  */
-  TIMING_NS = 12
-};
-
 /* Account for what CURSOR has run from when it last did so until NOW.  */
 
 static void
@@ -34,7 +28,7 @@ account (struct gomp_cursor *cursor, int64_t now)
     run->stolen += ns;
   if (gomp_unlikely (cursor->logged))
     gomp_log_add (&cursor->log,
-		  (struct gomp_timing){ span, ns - gomp_min (ns, TIMING_NS) });
+		  (struct gomp_timing){ span, ns - gomp_min (ns, cursor->hierarchy->timing_ns) });
 
   if (!cursor->on_final)
     run->surprise = gomp_max (

@@ -4,8 +4,8 @@
 
 /* Each thread keeps as much of its own block as a fair load holds, so that most data
    stays where it was first touched.  The rest goes to threads with room: first within
-   a cell, and then within ever wider branches.  Iterations cannot be split, so some may
-   fit nowhere.  Then the limit rises, and all is tried again.  */
+   a cell, and then within ever wider branches.  Iterations cannot be split, so the large
+   ones go first, and some may fit nowhere.  Then the limit rises, and all is tried again.  */
 
 #include "libgomp.h"
 #include "hierarchical_schedule/plan.h"
@@ -17,6 +17,8 @@ enum
   CRUMBS_PER_LOAD = 32,
   /* Neighbours share a segment unless their costs differ by this factor.  */
   COST_STEP = 2,
+  /* A chunk is large if a load holds fewer than this many.  */
+  LARGE_PER_LOAD = 16,
   NO_PARCEL = -1
 };
 
@@ -26,20 +28,20 @@ struct parcel
 {
   struct gomp_span span;
   unsigned giver;
-  /* That thread's previous parcel.  */
+  uint64_t ns;
+  /* That thread's next parcel, in the order of the loop.  */
   int next;
 };
 
 struct account
 {
-  /* What nobody has taken of its block, the slice in which that begins, and the time
-     of its first chunk.  */
+  /* The next run of its block that is to be shared out, the slice in which that begins, and the
+     time of its first chunk.  */
   struct gomp_span rest;
   const struct gomp_slice *slice;
   uint64_t first_ns;
-  /* What it is to run: the start of its own block, and parcels.  */
-  uint64_t load, kept_ns;
-  struct gomp_span kept;
+  /* What it is to run.  */
+  uint64_t load;
   int parcels;
 };
 
@@ -52,6 +54,9 @@ struct planner
   /* The most that a thread may be given, and how many have something left to give.  */
   uint64_t limit, crumb;
   unsigned givers;
+  /* A chunk is large from this time on.  Whether those are being shared out, or the others.  */
+  uint64_t large_ns;
+  bool large;
 };
 
 /* Return the time of COUNT iterations of SLICE.  */
@@ -100,35 +105,77 @@ room_of (const struct planner *planner, const struct account *account)
   return planner->limit - gomp_min (account->load, planner->limit);
 }
 
-/* Give thread TAKER what it has room for of thread GIVER's rest.  */
+/* Return the time of the first chunk of SLICE.  */
+
+static uint64_t
+chunk_ns (const struct planner *planner, const struct gomp_slice *slice)
+{
+  return slice_ns (slice, gomp_min (planner->profile->cut.chunk, gomp_span_size (slice->span)));
+}
+
+static bool
+is_due (const struct planner *planner, const struct gomp_slice *slice)
+{
+  return (chunk_ns (planner, slice) >= planner->large_ns) == planner->large;
+}
+
+/* Make the rest of THREAD, which is empty, the next run of its block that is due.  */
+
+static void
+find_rest (struct planner *planner, unsigned thread)
+{
+  struct account *account = &planner->accounts[thread];
+  uint64_t end = planner->profile->bodies[thread].last;
+  while (account->rest.first < end && !is_due (planner, account->slice))
+    account->rest.first = (account->slice++)->span.last;
+  account->rest.last = account->rest.first;
+  for (const struct gomp_slice *slice = account->slice;
+       account->rest.last < end && is_due (planner, slice); slice++)
+    account->rest.last = slice->span.last;
+  if (has_rest (account))
+    account->first_ns = chunk_ns (planner, account->slice);
+  else
+    planner->givers--;
+}
+
+/* Add PARCEL to what TAKER is to run.  */
+
+static void
+add_parcel (struct planner *planner, struct account *taker, struct parcel parcel)
+{
+  if (planner->nparcels == planner->room_for_parcels)
+    {
+      planner->room_for_parcels += planner->nparcels + planner->profile->nthreads;
+      planner->parcels = gomp_realloc (
+	planner->parcels, planner->room_for_parcels * sizeof (struct parcel));
+    }
+  int *link = &taker->parcels;
+  while (*link != NO_PARCEL && planner->parcels[*link].span.first < parcel.span.first)
+    link = &planner->parcels[*link].next;
+  parcel.next = *link;
+  *link = (int) planner->nparcels;
+  planner->parcels[planner->nparcels++] = parcel;
+  taker->load += parcel.ns;
+}
+
+/* Give thread TAKER what it has room for of thread GIVER's block.  */
 
 static void
 give (struct planner *planner, unsigned giver, unsigned taker)
 {
   struct account *from = &planner->accounts[giver];
   struct account *to = &planner->accounts[taker];
-  struct gomp_span span = { from->rest.first, 0 };
-  uint64_t ns = take (planner, from, room_of (planner, to));
-  span.last = from->rest.first;
-  to->load += ns;
-  planner->givers -= !has_rest (from);
-
-  if (span.first == span.last)
-    return;
-  if (giver == taker && to->kept.last == span.first)
+  while (has_rest (from))
     {
-      to->kept.last = span.last;
-      to->kept_ns += ns;
-      return;
+      struct parcel parcel = { .span.first = from->rest.first, .giver = giver };
+      parcel.ns = take (planner, from, room_of (planner, to));
+      parcel.span.last = from->rest.first;
+      if (parcel.span.first < parcel.span.last)
+	add_parcel (planner, to, parcel);
+      if (has_rest (from))
+	return;
+      find_rest (planner, giver);
     }
-  if (planner->nparcels == planner->room_for_parcels)
-    {
-      planner->room_for_parcels += planner->profile->nthreads;
-      planner->parcels = gomp_realloc (
-	planner->parcels, planner->room_for_parcels * sizeof (struct parcel));
-    }
-  planner->parcels[planner->nparcels] = (struct parcel){ span, giver, to->parcels };
-  to->parcels = (int) planner->nparcels++;
 }
 
 /* Pass work on among the COUNT THREADS.  */
@@ -152,19 +199,32 @@ share_among (struct planner *planner, const unsigned *threads, unsigned count)
     }
 }
 
-/* Give every iteration a thread, as near to its own in TREE as has room.  */
+/* Give a thread to every chunk that is LARGE, or to every other, as near to its own in TREE as
+   has room.  */
 
 static void
-share_out (struct planner *planner, const struct gomp_tree *tree)
+share_out (struct planner *planner, const struct gomp_tree *tree, bool large)
 {
-  for (uint64_t rise = planner->crumb; planner->givers > 0; rise += rise / 2 + 1)
+  const struct gomp_profile *profile = planner->profile;
+  planner->large = large;
+  planner->givers = profile->nthreads;
+  for (unsigned thread = 0; thread < profile->nthreads; thread++)
     {
-      for (unsigned thread = 0; thread < planner->profile->nthreads; thread++)
-	if (has_rest (&planner->accounts[thread]))
-	  give (planner, thread, thread);
+      struct account *account = &planner->accounts[thread];
+      account->rest.first = profile->bodies[thread].first;
+      account->slice = gomp_profile_slice (profile, account->rest.first);
+      find_rest (planner, thread);
+    }
+
+  for (uint64_t rise = planner->crumb;; rise += rise / 2 + 1)
+    {
+      for (unsigned thread = 0; thread < profile->nthreads; thread++)
+	give (planner, thread, thread);
       for (unsigned i = 0; i < tree->nbranches && planner->givers > 0; i++)
 	share_among (planner, tree->order + tree->branches[i].first,
 		     tree->branches[i].last - tree->branches[i].first);
+      if (planner->givers == 0)
+	return;
       planner->limit += rise;
     }
 }
@@ -200,6 +260,24 @@ add_segments (struct gomp_plan *plan, const struct gomp_profile *profile,
     }
 }
 
+/* Add to PLAN the parcels of THREAD that are its OWN, or those that are not.  */
+
+static void
+add_parcels (struct gomp_plan *plan, const struct planner *planner,
+	     unsigned thread, bool own)
+{
+  for (int i = planner->accounts[thread].parcels; i != NO_PARCEL;)
+    {
+      struct parcel parcel = planner->parcels[i];
+      for (i = parcel.next; i != NO_PARCEL && planner->parcels[i].giver == parcel.giver
+			    && planner->parcels[i].span.first == parcel.span.last;
+	   i = planner->parcels[i].next)
+	parcel.span.last = planner->parcels[i].span.last;
+      if ((parcel.giver == thread) == own)
+	add_segments (plan, planner->profile, parcel.giver, parcel.span);
+    }
+}
+
 /* Add THREAD's part to PLAN.  Its own iterations come last if they are the lighter, as
    light ones are the best to end with.  */
 
@@ -207,25 +285,19 @@ static void
 add_thread (struct gomp_plan *plan, const struct planner *planner,
 	    unsigned thread)
 {
-  const struct gomp_profile *profile = planner->profile;
-  const struct account *account = &planner->accounts[thread];
-  uint64_t given = 0, kept = gomp_span_size (account->kept);
-  for (int i = account->parcels; i != NO_PARCEL; i = planner->parcels[i].next)
-    given += gomp_span_size (planner->parcels[i].span);
-  uint64_t given_ns
-    = account->load - account->kept_ns - gomp_profile_fixed (profile, thread);
-  bool own_last
-    = given && kept
-      && gomp_cost_of (account->kept_ns, kept) < gomp_cost_of (given_ns, given);
+  uint64_t ns[2] = { 0, 0 }, count[2] = { 0, 0 };
+  for (int i = planner->accounts[thread].parcels; i != NO_PARCEL; i = planner->parcels[i].next)
+    {
+      const struct parcel *parcel = &planner->parcels[i];
+      ns[parcel->giver == thread] += parcel->ns;
+      count[parcel->giver == thread] += gomp_span_size (parcel->span);
+    }
+  bool own_last = count[true] && count[false]
+		  && gomp_cost_of (ns[true], count[true]) < gomp_cost_of (ns[false], count[false]);
 
   plan->starts[thread] = plan->nsegments;
-  if (!own_last)
-    add_segments (plan, profile, thread, account->kept);
-  for (int i = account->parcels; i != NO_PARCEL; i = planner->parcels[i].next)
-    add_segments (plan, profile, planner->parcels[i].giver,
-		  planner->parcels[i].span);
-  if (own_last)
-    add_segments (plan, profile, thread, account->kept);
+  add_parcels (plan, planner, thread, !own_last);
+  add_parcels (plan, planner, thread, own_last);
 }
 
 /* Return the plan that PLANNER has worked out.  */
@@ -263,20 +335,17 @@ gomp_plan_make (const struct gomp_profile *profile, const struct gomp_tree *tree
     = { .profile = profile,
 	.accounts = gomp_malloc (profile->nthreads * sizeof (struct account)),
 	.limit = fair,
-	.crumb = fair / CRUMBS_PER_LOAD };
+	.crumb = fair / CRUMBS_PER_LOAD,
+	.large_ns = fair / LARGE_PER_LOAD + 1 };
   for (unsigned thread = 0; thread < profile->nthreads; thread++)
-    {
-      struct gomp_span body = profile->bodies[thread];
-      planner.accounts[thread]
-	= (struct account){ .rest = body,
-			    .slice = gomp_profile_slice (profile, body.first),
-			    .load = gomp_profile_fixed (profile, thread),
-			    .kept = { body.first, body.first },
-			    .parcels = NO_PARCEL };
-      planner.givers += body.first < body.last;
-    }
+    planner.accounts[thread]
+      = (struct account){ .load = gomp_profile_fixed (profile, thread),
+			  .parcels = NO_PARCEL };
 
-  share_out (&planner, tree);
+  /* The small chunks fill the gaps that the large ones leave.  */
+  share_out (&planner, tree, true);
+  planner.limit = fair;
+  share_out (&planner, tree, false);
   struct gomp_plan *plan = write_plan (&planner);
   free (planner.accounts);
   free (planner.parcels);

@@ -77,12 +77,11 @@ review (struct gomp_cursor *cursor, struct gomp_kind *kind,
   if (kind->lesson.plan != old)
     {
       change_plan (kind, old, cursor->turn);
-      if (kind->lesson.plan)
-	{
-	  kind->fruitful = true;
-	  gomp_signals_settle (&kind->signals);
-	}
+      kind->fruitful |= kind->lesson.plan != NULL;
     }
+  /* The alarms are of runs under a worse plan, or of the logging itself.  */
+  if (kind->lesson.plan && kind->fruitful && verdict != GOMP_VERDICT_ERRATIC)
+    gomp_signals_settle (&kind->signals, verdict == GOMP_VERDICT_LEARNING);
 
   /* One erratic run may be the first of a new shape.  */
   bool again = ++kind->reviews < REVIEWS_PER_SERIES
