@@ -124,7 +124,7 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
     {
       history = &cursor->kind->histories[cursor->thread];
       mood = gomp_history_begin (history, &cursor->kind->signals,
-				 cursor->cut.count, hierarchy->look_ns);
+				 cursor->cut.count, (uintptr_t) cursor->terms.plan, hierarchy->look_ns);
     }
   if (mood == GOMP_TRUSTING
       && (cursor->logged || cursor->partitioned || request->dynamic))

@@ -86,7 +86,7 @@ rescale (uint64_t ns, uint64_t from, uint64_t to)
 
 enum gomp_mood
 gomp_history_begin (struct gomp_history *history,
-		    const struct gomp_signals *signals, uint64_t count,
+		    const struct gomp_signals *signals, uint64_t count, uintptr_t plan,
 		    unsigned look_ns)
 {
   if (gomp_unlikely (count != history->count))
@@ -94,6 +94,12 @@ gomp_history_begin (struct gomp_history *history,
       history->usual_ns = rescale (history->usual_ns, history->count, count);
       history->anchor_ns = rescale (history->anchor_ns, history->count, count);
       history->count = count;
+    }
+
+  if (gomp_unlikely (plan != history->plan))
+    {
+      history->usual_ns = history->anchor_ns = 0;
+      history->plan = plan;
     }
 
   uint64_t run = history->runs++;
@@ -152,7 +158,7 @@ gomp_history_end (struct gomp_history *history, struct gomp_signals *signals,
 
   /* What stealing gained, or might have gained in a run that took far too long.  */
   uint64_t stake = run->stolen;
-  if (history->runs > CALM_RUNS && run->busy > usual + usual / 2)
+  if (history->runs > CALM_RUNS && usual > 0 && run->busy > usual + usual / 2)
     stake = gomp_max (stake, (run->busy - usual) / 2);
   if (gomp_unlikely (stake > least || run->robbed_absent))
     raise_alarm (&signals->unrest, &history->unrest,

@@ -57,6 +57,8 @@ struct gomp_history
   uint64_t runs GOMP_OWN_LINE;
   /* The last run's iterations, and how long the thread works in such a run.  */
   uint64_t count, usual_ns;
+  /* Its plan, to tell when that has changed.  */
+  uintptr_t plan;
   gomp_cost_t cost;
   /* The time of the final chunk, when the thread last ran it.  */
   uint64_t final_ns;
@@ -91,11 +93,11 @@ struct gomp_experience
 
 #pragma GCC visibility push(hidden)
 
-/* Begin a run of COUNT iterations in HISTORY, and return the mood that it and SIGNALS
+/* Begin a run of COUNT iterations under PLAN in HISTORY, and return the mood that it and SIGNALS
    justify, if a look costs LOOK_NS.  */
 extern enum gomp_mood gomp_history_begin (struct gomp_history *history,
 					  const struct gomp_signals *signals,
-					  uint64_t count, unsigned look_ns);
+					  uint64_t count, uintptr_t plan, unsigned look_ns);
 
 /* Add RUN to HISTORY, and raise SIGNALS as it deserves.  One thread of the team JUDGES
    whether the loop is brief.  Return whether the loop's division deserves a review.  */

@@ -120,7 +120,7 @@ remember (struct gomp_cursor *cursor)
 	{
 	  cursor->history = &cursor->kind->histories[cursor->thread];
 	  gomp_history_begin (cursor->history, &cursor->kind->signals,
-			      cursor->cut.count, hierarchy->look_ns);
+			      cursor->cut.count, (uintptr_t) cursor->terms.plan, hierarchy->look_ns);
 	}
     }
 
