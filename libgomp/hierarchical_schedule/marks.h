@@ -64,29 +64,24 @@ gomp_children_marked (const struct gomp_tree *tree,
   return all;
 }
 
-/* Pass the MARK of BRANCH up TREE as far as it is true, and return whether it is true of
-   the root.  */
+/* Pass the MARK of BRANCH up TREE as far as it is true.  A root has none.  */
 
-static inline bool
+static inline void
 gomp_mark_upwards (const struct gomp_tree *tree,
 		   const struct gomp_branch *branch, uint64_t mark)
 {
-  while (branch->parent != GOMP_TREE_NONE)
-    {
-      branch = &tree->branches[branch->parent];
-      if (!gomp_children_marked (tree, branch, mark))
-	return false;
-      if (branch->parent != GOMP_TREE_NONE && !gomp_branch_marked (branch, mark))
-	{
-	  gomp_branch_mark (branch, mark);
-	  if (!gomp_children_marked (tree, branch, mark))
-	    {
-	      gomp_branch_unmark (tree, branch, mark);
-	      return false;
-	    }
-	}
-    }
-  return true;
+  for (branch = &tree->branches[branch->parent];
+       branch->parent != GOMP_TREE_NONE && gomp_children_marked (tree, branch, mark);
+       branch = &tree->branches[branch->parent])
+    if (!gomp_branch_marked (branch, mark))
+      {
+	gomp_branch_mark (branch, mark);
+	if (!gomp_children_marked (tree, branch, mark))
+	  {
+	    gomp_branch_unmark (tree, branch, mark);
+	    return;
+	  }
+      }
 }
 
 #endif /* GOMP_HIER_MARKS_H */
