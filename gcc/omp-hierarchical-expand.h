@@ -199,9 +199,11 @@ static tree
 omp_hierarchical_add_site (tree call, built_in_function start, uint64_t site)
 {
   /* GOMP_loop_start has room for the site's lower half above the schedule.  */
-  if (start == BUILT_IN_GOMP_LOOP_START || start == BUILT_IN_GOMP_LOOP_ULL_START)
+  if (start == BUILT_IN_GOMP_LOOP_START
+      || start == BUILT_IN_GOMP_LOOP_ULL_START)
     {
-      tree *sched = &CALL_EXPR_ARG (call, start == BUILT_IN_GOMP_LOOP_START ? 3 : 4);
+      tree *sched
+	= &CALL_EXPR_ARG (call, start == BUILT_IN_GOMP_LOOP_START ? 3 : 4);
       if (wi::to_wide (*sched) == OMP_HIERARCHICAL_LIBGOMP_KIND)
 	*sched = build_int_cstu (TREE_TYPE (*sched),
 				 site << 32 | OMP_HIERARCHICAL_LIBGOMP_KIND);

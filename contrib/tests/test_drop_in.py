@@ -90,6 +90,8 @@ class DropIn(Case):
                  "positive integer", "1"),
                 ("OMP_HIERARCHICAL_STEALING", ("maybe", "truely"),
                  "true or false", "TRUE"),
+                ("OMP_HIERARCHICAL_STATIC", ("maybe", "1 1"),
+                 "true or false", "FALSE"),
                 ("GOMP_DYNAMIC_SCHEDULE", ("guided",),
                  "dynamic or hierarchical", "DYNAMIC"),
                 ("OMP_SCHEDULE", ("hierarchical,", "hierarchical,-1",

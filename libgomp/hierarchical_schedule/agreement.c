@@ -38,8 +38,8 @@ gomp_hier_schedule_changed (void)
   /* The next barrier orders this.  */
   if (!gomp_thread_alone (thr) && has_changed (thr))
     __atomic_compare_exchange_n (&thr->ts.team->schedule_changed, &none,
-				 thr->ts.member->loops.next.phase, false, __ATOMIC_RELAXED,
-				 __ATOMIC_RELAXED);
+				 thr->ts.member->loops.next.phase, false,
+				 __ATOMIC_RELAXED, __ATOMIC_RELAXED);
 }
 
 void

@@ -39,8 +39,10 @@ static struct sum
 part_in (const struct gomp_timing *entry, struct gomp_span body)
 {
   uint64_t last = gomp_min (entry->span.last, body.last);
-  uint64_t count = last - gomp_min (gomp_max (entry->span.first, body.first), last);
-  return (struct sum){ gomp_scale (entry->ns, count, gomp_span_size (entry->span)),
+  uint64_t count
+    = last - gomp_min (gomp_max (entry->span.first, body.first), last);
+  return (struct sum){ gomp_scale (entry->ns, count,
+				   gomp_max (gomp_span_size (entry->span), 1)),
 		       count };
 }
 
@@ -72,7 +74,8 @@ bend_in (const struct gomp_log *log, struct gomp_span body)
       sum.ns += part.ns;
       sum.count += part.count;
       bend = gomp_max (
-	bend, gomp_difference (sum.ns, gomp_scale (all.ns, sum.count, all.count)));
+	bend,
+	gomp_difference (sum.ns, gomp_scale (all.ns, sum.count, all.count)));
     }
   return bend;
 }
@@ -83,7 +86,7 @@ static uint64_t
 unsteadiness (const struct gomp_log *log, struct sum all)
 {
   uint64_t ns = 0;
-  for (unsigned i = 0; i < log->length; i++)
+  for (unsigned i = 0; i < log->length && all.count > 0; i++)
     ns += gomp_difference (
       log->entries[i].ns,
       gomp_scale (all.ns, gomp_span_size (log->entries[i].span), all.count));
@@ -103,10 +106,11 @@ gomp_balance_of (const struct gomp_profile *profile,
   for (unsigned thread = 0; thread < profile->nthreads; thread++)
     {
       struct gomp_span body = profile->bodies[thread];
-      struct sum all = sum_in (logs[thread], (struct gomp_span){ 0, UINT64_MAX });
+      struct sum all
+	= sum_in (logs[thread], (struct gomp_span){ 0, UINT64_MAX });
       uint64_t block_ns = gomp_profile_ns (profile, body);
-      if (all.ns < gomp_min (fair_ns, block_ns) / LATE_PART && block_ns > fair_ns
-	  && gomp_span_size (body) > 1)
+      if (all.ns < gomp_min (fair_ns, block_ns) / LATE_PART
+	  && block_ns > fair_ns && gomp_span_size (body) > 1)
 	return GOMP_BALANCE_UNKNOWN;
       away += all.ns - sum_in (logs[thread], body).ns;
       unsteady += unsteadiness (logs[thread], all);

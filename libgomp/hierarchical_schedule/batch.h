@@ -101,7 +101,8 @@ gomp_batch_rescue (struct gomp_batch *batch)
     {
       __atomic_store_n (&batch->guard, GOMP_GUARD_RAISED, __ATOMIC_RELAXED);
       if (gomp_heavy_fence ())
-	batch->end = taken.first = gomp_min (gomp_batch_next (batch), taken.last);
+	batch->end = taken.first
+	  = gomp_min (gomp_batch_next (batch), taken.last);
     }
   return taken;
 }

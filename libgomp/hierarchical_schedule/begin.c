@@ -30,7 +30,8 @@ call_partitioner (gomp_partitioner_t partitioner,
 struct gomp_span
 gomp_hier_span_alone (const struct gomp_space *space)
 {
-  gomp_partitioner_t partitioner = gomp_take_switches (gomp_thread ()).partitioner;
+  gomp_partitioner_t partitioner
+    = gomp_take_switches (gomp_thread ()).partitioner;
   struct gomp_span all = { 0, space->count };
   if (gomp_observing ())
     gomp_observe_hierarchical (NULL);
@@ -48,7 +49,7 @@ share_out_part (const struct gomp_cursor *cursor, struct gomp_span part)
   {
     struct gomp_span part;
     bool ready;
-  } *post;
+  } * post;
   void *memory = (void *) (groups->ngroups * sizeof *post);
   GOMP_loop_start (0, 0, 1, GFS_STATIC, 0, NULL, NULL, NULL, &memory);
   post = (struct post *) memory + cursor->group;
@@ -119,12 +120,15 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
 
   if (cursor->cut.count == 0)
     cursor->reach = GOMP_REACH_NOBODY;
-  cursor->logged = cursor->cut.count > 0 && gomp_review_is_due (cursor, request->site & GOMP_SITE_PLAIN);
+  cursor->logged
+    = cursor->cut.count > 0
+      && gomp_review_is_due (cursor, request->site & GOMP_SITE_PLAIN);
   if (cursor->kind && cursor->reach != GOMP_REACH_NOBODY)
     {
       history = &cursor->kind->histories[cursor->thread];
-      mood = gomp_history_begin (history, &cursor->kind->signals,
-				 cursor->cut.count, (uintptr_t) cursor->terms.plan, hierarchy->look_ns);
+      mood = gomp_history_begin (
+	history, &cursor->kind->signals, cursor->cut.count,
+	(uintptr_t) cursor->terms.plan, hierarchy->look_ns);
     }
   if (mood == GOMP_TRUSTING
       && (cursor->logged || cursor->partitioned || request->dynamic))
@@ -134,7 +138,9 @@ recall (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
   cursor->watchful = mood == GOMP_TRUSTING && !history->waits
 		     && (request->first_decides || cursor->turn.index == 0);
   cursor->history = history;
-  cursor->run = (struct gomp_experience){ .mood = mood, .planned = cursor->terms.plan != NULL };
+  cursor->run
+    = (struct gomp_experience){ .mood = mood,
+				.planned = cursor->terms.plan != NULL };
 }
 
 /* Set up the grain and the log in which CURSOR runs a loop with REQUEST.  */
@@ -149,7 +155,8 @@ prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
 
   cursor->segment = cursor->last_segment = NULL;
   cursor->planned_ns = 0;
-  grain->hurried = history && gomp_history_hurried (history, hierarchy->look_ns);
+  grain->hurried
+    = history && gomp_history_hurried (history, hierarchy->look_ns);
   grain->mean_cost = history ? history->cost : 0;
   gomp_grain_restart (grain);
   grain->chunk = cursor->terms.chunk;
@@ -163,7 +170,8 @@ prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
   if (mood == GOMP_CALM && !cursor->terms.plan && history->cost)
     gomp_grain_expect (grain, history->cost);
   /* Only other compilers make loops that cost much for each piece.  */
-  if ((history == NULL || history->runs <= PROBED_RUNS) && !request->own_compiler)
+  if ((history == NULL || history->runs <= PROBED_RUNS)
+      && !request->own_compiler)
     gomp_grain_probe (grain);
 
   if (gomp_unlikely (cursor->logged))
@@ -228,8 +236,9 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   thr->ts.cursor = cursor;
   recall (cursor, request);
 
-  cursor->in_one_go = cursor->run.mood == GOMP_TRUSTING && !cursor->terms.plan && !cursor->watchful
-		      && cursor->history->anchor_ns != 0 && !gomp_observing ()
+  cursor->in_one_go = cursor->run.mood == GOMP_TRUSTING && !cursor->terms.plan
+		      && !cursor->watchful && cursor->history->anchor_ns != 0
+		      && !gomp_observing ()
 		      && gomp_turn_before (cursor->range.turn, cursor->turn);
   if (cursor->in_one_go)
     gomp_claim_block (cursor);

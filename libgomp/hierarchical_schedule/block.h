@@ -112,9 +112,9 @@ static inline struct gomp_span
 gomp_block_body (const struct gomp_cut *cut, struct gomp_span block)
 {
   if (block.last == cut->count && block.first < block.last)
-    block.last
-      = block.first
-	+ (gomp_chunks_in (gomp_span_size (block), cut->chunk) - 1) * cut->chunk;
+    block.last = block.first
+		 + (gomp_chunks_in (gomp_span_size (block), cut->chunk) - 1)
+		     * cut->chunk;
   return block;
 }
 

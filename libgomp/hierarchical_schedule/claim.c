@@ -32,15 +32,17 @@ gomp_open_range (const struct gomp_cursor *cursor, unsigned thread,
   struct gomp_span body = gomp_block_body (&cursor->cut, block);
   range->turn = cursor->turn;
   range->digest = cursor->digest;
-  range->work = (struct gomp_work){ plan ? gomp_plan_positions (plan, thread) : body,
-				    plan != NULL, owner };
+  range->work
+    = (struct gomp_work){ plan ? gomp_plan_positions (plan, thread) : body,
+			  plan != NULL, owner };
   range->stuck_at = 0;
   range->rescuable = false;
   range->unannounced = plan != NULL;
   __atomic_store_n (&range->refilling, false, __ATOMIC_RELAXED);
   range->holds_final = body.last != block.last;
   if (range->holds_final)
-    range->final = (struct gomp_work){ { body.last, block.last }, false, owner };
+    range->final
+      = (struct gomp_work){ { body.last, block.last }, false, owner };
 }
 
 void
@@ -78,7 +80,8 @@ update_offer (struct gomp_cursor *cursor, int64_t now, int64_t until)
 static bool
 claims_whole (const struct gomp_cursor *cursor)
 {
-  return cursor->run.mood == GOMP_TRUSTING || cursor->reach == GOMP_REACH_NOBODY;
+  return cursor->run.mood == GOMP_TRUSTING
+	 || cursor->reach == GOMP_REACH_NOBODY;
 }
 
 /* Make SPAN, from the share of OWNER, the batch of CURSOR.  */
@@ -112,11 +115,12 @@ claim_iterations (struct gomp_cursor *cursor)
   bool joins_final = cursor->free_end || !cursor->watchful;
   if (!claims_whole (cursor))
     {
-      uint64_t size = gomp_grain_batch (&cursor->grain, span.first,
-					gomp_span_size (span));
+      uint64_t size
+	= gomp_grain_batch (&cursor->grain, span.first, gomp_span_size (span));
       span.last = span.first + size;
       /* Only cheap iterations end in a batch of several, and one more is not worth a steal.  */
-      joins_final = cursor->free_end && cursor->grain.plain && size > cursor->cut.chunk;
+      joins_final
+	= cursor->free_end && cursor->grain.plain && size > cursor->cut.chunk;
     }
   if (joins_final && range->holds_final && range->final.span.first == span.last)
     {
@@ -146,10 +150,9 @@ positions_to_claim (struct gomp_cursor *cursor,
 
   if (work.first == segment->position || cursor->grain.cost == 0)
     gomp_grain_expect (&cursor->grain, segment->cost);
-  uint64_t size
-    = gomp_grain_batch (&cursor->grain,
-			segment->first + (work.first - segment->position),
-			gomp_span_size (work));
+  uint64_t size = gomp_grain_batch (
+    &cursor->grain, segment->first + (work.first - segment->position),
+    gomp_span_size (work));
   return gomp_min (size, segment[1].position - work.first);
 }
 
@@ -177,17 +180,22 @@ claim_positions (struct gomp_cursor *cursor)
   if (!cursor->on_stolen)
     {
       cursor->planned_ns
-	+= reached - gomp_min (reached, gomp_segment_before (first, positions.first));
-      cursor->ran_own_part = last + 1 == &plan->segments[plan->starts[cursor->thread + 1]] && positions.last == last[1].position;
+	+= reached
+	   - gomp_min (reached, gomp_segment_before (first, positions.first));
+      cursor->ran_own_part
+	= last + 1 == &plan->segments[plan->starts[cursor->thread + 1]]
+	  && positions.last == last[1].position;
     }
 
   /* The present segment goes at the pace that has been measured in it.  */
   uint64_t here = gomp_min (work->last, last[1].position);
-  uint64_t ns = gomp_cost_ns (claims_whole (cursor) ? last->cost : cursor->grain.cost,
-			      here - work->first);
+  uint64_t ns
+    = gomp_cost_ns (claims_whole (cursor) ? last->cost : cursor->grain.cost,
+		    here - work->first);
   if (here < work->last)
     ns += gomp_segment_before (
-	    gomp_locate (plan, &cursor->last_segment, work->last - 1), work->last)
+	    gomp_locate (plan, &cursor->last_segment, work->last - 1),
+	    work->last)
 	  - last[1].before;
   return ns;
 }
@@ -230,8 +238,9 @@ claim_batch (struct gomp_cursor *cursor, int64_t now, int64_t until)
     range->rescuable = size > grain->piece;
 
   uint64_t batch_ns = gomp_cost_ns (grain->cost, size);
-  range->stuck_at = now + (int64_t) (STUCK_BATCHES * batch_ns) + STUCK_NS
-		    + (int64_t) STUCK_NS_PER_THREAD * cursor->hierarchy->groups.nthreads;
+  range->stuck_at
+    = now + (int64_t) (STUCK_BATCHES * batch_ns) + STUCK_NS
+      + (int64_t) STUCK_NS_PER_THREAD * cursor->hierarchy->groups.nthreads;
   if (grain->cost == 0 && rest_ns == 0)
     return until > now ? until : now;
   rest_ns -= gomp_min (rest_ns, gomp_cost_ns (grain->cost, cursor->cut.chunk));
@@ -288,8 +297,8 @@ gomp_claim_block (struct gomp_cursor *cursor)
   range->work.span.first = range->work.span.last;
   range->rescuable = range->holds_final = false;
   __atomic_store_n (&range->refilling, false, __ATOMIC_RELAXED);
-  gomp_offer_store (&cursor->offer,
-		    (struct gomp_offer){ .mark = gomp_turn_mark (cursor->turn) });
+  gomp_offer_store (&cursor->offer, (struct gomp_offer){
+				      .mark = gomp_turn_mark (cursor->turn) });
   fill (cursor, block, cursor->group);
   gomp_spin_unlock (&range->lock);
 

@@ -30,7 +30,8 @@ extern void gomp_claim_block (struct gomp_cursor *cursor);
 extern bool gomp_claim_final (struct gomp_cursor *cursor);
 
 /* Fill CURSOR's batch with FINAL, the final chunk, which it has taken from another.  */
-extern void gomp_batch_final (struct gomp_cursor *cursor, struct gomp_work final);
+extern void gomp_batch_final (struct gomp_cursor *cursor,
+			      struct gomp_work final);
 
 #pragma GCC visibility pop
 

@@ -138,7 +138,8 @@ GOMP_loop_ull_hierarchical_site_start (bool up, ull start, ull end, ull incr,
 				       ull chunk, ull site, ull *istart,
 				       ull *iend)
 {
-  struct gomp_hier_request request = { .chunk = chunk, .site = site, .own_compiler = true };
+  struct gomp_hier_request request
+    = { .chunk = chunk, .site = site, .own_compiler = true };
   return start_ull (up, start, end, incr, request, istart, iend, NULL, NULL);
 }
 
@@ -211,7 +212,7 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
       return gomp_observing () ? observed_##NAME (istart, iend) \
 			       : UPSTREAM (istart, iend);       \
     return gomp_hier_next (cursor, (gomp_bound_t *) istart,     \
-			   (gomp_bound_t *) iend); \
+			   (gomp_bound_t *) iend);              \
   }
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
@@ -237,8 +238,8 @@ run_combined_loop (void *data)
   struct gomp_hier_request request = loop->request;
   request.site = (uint64_t) (uintptr_t) loop->fn << GOMP_SITE_FLAG_BITS;
   request.first_decides = false;
-  start_long (loop->start, loop->end, loop->incr, request, NULL, NULL,
-	      NULL, NULL);
+  start_long (loop->start, loop->end, loop->incr, request, NULL, NULL, NULL,
+	      NULL);
   loop->fn (loop->data);
 }
 

@@ -21,10 +21,11 @@ DEFINE_GETTER (omp_get_hierarchical_stealing)
 DEFINE_GETTER (omp_get_hierarchical_static)
 DEFINE_GETTER (omp_get_cpu_node_size)
 
-#define DEFINE_SETTERS(NAME)                                       \
+#define DEFINE_SETTERS(NAME)                                        \
   void NAME##_ (const int32_t *enabled) { NAME (*enabled != 0); }   \
   void NAME##_8_ (const int64_t *enabled) { NAME (*enabled != 0); } \
-  strong_alias (NAME##_, NAME##_i4_) strong_alias (NAME##_8_, NAME##_i8_)
+  strong_alias (NAME##_, NAME##_i4_)                                \
+  strong_alias (NAME##_8_, NAME##_i8_)
 
 DEFINE_SETTERS (omp_set_hierarchical_stealing)
 DEFINE_SETTERS (omp_set_hierarchical_static)

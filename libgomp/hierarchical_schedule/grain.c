@@ -81,7 +81,8 @@ advance_probe (struct gomp_grain *grain, uint64_t ns)
   struct gomp_probe *probe = &grain->probe;
   if (ns < LEAST_OVERHEAD_NS)
     probe->attempts = 0;
-  else if (ns > MOST_OVERHEAD_NS || (probe->step > 0 && ns / 2 >= probe->last_ns))
+  else if (ns > MOST_OVERHEAD_NS
+	   || (probe->step > 0 && ns / 2 >= probe->last_ns))
     *probe = (struct gomp_probe){ .attempts = probe->attempts - 1 };
   else
     {
@@ -111,8 +112,10 @@ gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations, uint64_t ns)
     advance_probe (grain, ns);
   grain->cost = gomp_cost_of (ns, iterations);
   grain->recent_ns += ns - grain->recent_ns / RECENT_BATCHES;
-  grain->recent_iterations += iterations - grain->recent_iterations / RECENT_BATCHES;
-  grain->steady_cost = gomp_cost_of (grain->recent_ns, grain->recent_iterations);
+  grain->recent_iterations
+    += iterations - grain->recent_iterations / RECENT_BATCHES;
+  grain->steady_cost
+    = gomp_cost_of (grain->recent_ns, grain->recent_iterations);
   grain->believed = gomp_saturating_product (iterations, GROWTH);
   return ns - gomp_min (expected, ns);
 }
@@ -173,7 +176,8 @@ gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
       return gomp_min (grain->piece, left);
     }
 
-  uint64_t work_ns = gomp_max (grain->usual_ns, gomp_cost_ns (grain->cost, left));
+  uint64_t work_ns
+    = gomp_max (grain->usual_ns, gomp_cost_ns (grain->cost, left));
   uint64_t scale = 1;
   if (grain->calm)
     scale = gomp_min (gomp_max (work_ns / CALM_PIECES / PIECE_NS, 1),
@@ -183,13 +187,19 @@ gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
   /* Nothing heavy can hide in a plain body, so its batch is one piece.  */
   bool whole = grain->plain && grain->chunk == 0;
   bool coarse = grain->calm && !grain->fine;
-  uint64_t ns = work_ns / (grain->fine ? FINE_BATCHES : grain->hurried && !grain->calm ? HURRIED_BATCHES : BATCHES);
+  uint64_t ns = work_ns
+		/ (grain->fine			    ? FINE_BATCHES
+		   : grain->hurried && !grain->calm ? HURRIED_BATCHES
+						    : BATCHES);
   if (grain->fine && grain->chunk == 0 && grain->overhead_ns == 0)
-    while (grain->piece > 1 && gomp_cost_ns (grain->cost, grain->piece) > gomp_max (ns, LEAST_FINE_NS))
+    while (grain->piece > 1
+	   && gomp_cost_ns (grain->cost, grain->piece)
+		> gomp_max (ns, LEAST_FINE_NS))
       grain->piece /= 2;
-  uint64_t size = gomp_min (
-    gomp_cost_count (gomp_max (grain->cost, grain->steady_cost), whole ? ns : gomp_min (ns, BATCH_NS * scale)),
-    grain->believed);
+  uint64_t size
+    = gomp_min (gomp_cost_count (gomp_max (grain->cost, grain->steady_cost),
+				 whole ? ns : gomp_min (ns, BATCH_NS * scale)),
+		grain->believed);
   size = whole && coarse ? left
 			 : gomp_max (size - size % grain->piece, grain->piece);
   size = gomp_min (size, tapered (grain, left));

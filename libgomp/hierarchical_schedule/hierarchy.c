@@ -111,8 +111,10 @@ gomp_hierarchy_create (struct gomp_team *team)
       if (hierarchy)
 	return hierarchy;
       if (!__atomic_load_n (&team->hierarchy_begun, __ATOMIC_RELAXED)
-	  && !__atomic_exchange_n (&team->hierarchy_begun, true, __ATOMIC_RELAXED))
-	__atomic_store_n (&team->hierarchy, new_hierarchy (team), __ATOMIC_RELEASE);
+	  && !__atomic_exchange_n (&team->hierarchy_begun, true,
+				   __ATOMIC_RELAXED))
+	__atomic_store_n (&team->hierarchy, new_hierarchy (team),
+			  __ATOMIC_RELEASE);
     }
 }
 

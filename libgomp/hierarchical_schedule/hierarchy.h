@@ -186,7 +186,8 @@ gomp_cursor_accompanied (const struct gomp_cursor *cursor)
       first = gomp_cursor_master (cursor);
       count = gomp_cursor_members (cursor);
     }
-  unsigned next = cursor->thread + 1 < first + count ? cursor->thread + 1 : first;
+  unsigned next
+    = cursor->thread + 1 < first + count ? cursor->thread + 1 : first;
   return !cursor->run.robbed_absent
 	 && gomp_offer_load (&hierarchy->cursors[next]->offer,
 			     gomp_turn_mark (cursor->turn))

@@ -72,8 +72,10 @@ gomp_signals_settle (struct gomp_signals *signals, unsigned runs)
 {
   unsigned unrest = __atomic_load_n (&signals->unrest, __ATOMIC_RELAXED);
   unsigned shock = __atomic_load_n (&signals->shock, __ATOMIC_RELAXED);
-  __atomic_store_n (&signals->unrest, next_alarm (unrest, runs), __ATOMIC_RELAXED);
-  __atomic_store_n (&signals->shock, next_alarm (shock, runs), __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->unrest, next_alarm (unrest, runs),
+		    __ATOMIC_RELAXED);
+  __atomic_store_n (&signals->shock, next_alarm (shock, runs),
+		    __ATOMIC_RELAXED);
 }
 
 /* Return NS, the time of a run of FROM iterations, for one of TO.  */
@@ -86,8 +88,8 @@ rescale (uint64_t ns, uint64_t from, uint64_t to)
 
 enum gomp_mood
 gomp_history_begin (struct gomp_history *history,
-		    const struct gomp_signals *signals, uint64_t count, uintptr_t plan,
-		    unsigned look_ns)
+		    const struct gomp_signals *signals, uint64_t count,
+		    uintptr_t plan, unsigned look_ns)
 {
   if (gomp_unlikely (count != history->count))
     {
@@ -119,7 +121,8 @@ gomp_history_hurried (const struct gomp_history *history, unsigned look_ns)
   /* The length of the unrest tells how much any thread has had at stake.  */
   return history->runs > CALM_RUNS
 	 && history->usual_ns < (uint64_t) LOOKS_PER_HURRIED_RUN * look_ns
-	 && history->unrest.runs_left < FEWEST_UNREST_RUNS + LOOKS_PER_HURRIED_RUN;
+	 && history->unrest.runs_left
+	      < FEWEST_UNREST_RUNS + LOOKS_PER_HURRIED_RUN;
 }
 
 /* Return whether the trusted RUN shows that the loop of HISTORY has changed.  */
@@ -129,7 +132,8 @@ has_drifted (struct gomp_history *history, const struct gomp_experience *run)
 {
   if (history->anchor_ns == 0)
     history->anchor_ns = run->busy;
-  history->drifts = gomp_history_unchanged (history, run->busy) ? 0 : history->drifts + 1;
+  history->drifts
+    = gomp_history_unchanged (history, run->busy) ? 0 : history->drifts + 1;
   if (history->drifts < DRIFTS)
     return false;
   history->anchor_ns = history->drifts = 0;
@@ -161,14 +165,15 @@ gomp_history_end (struct gomp_history *history, struct gomp_signals *signals,
   if (history->runs > CALM_RUNS && usual > 0 && run->busy > usual + usual / 2)
     stake = gomp_max (stake, (run->busy - usual) / 2);
   if (gomp_unlikely (stake > least || run->robbed_absent))
-    raise_alarm (&signals->unrest, &history->unrest,
-		 history->runs <= CALM_RUNS
-		   ? COLD_UNREST_RUNS
-		   : gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_UNREST_RUNS));
+    raise_alarm (
+      &signals->unrest, &history->unrest,
+      history->runs <= CALM_RUNS
+	? COLD_UNREST_RUNS
+	: gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_UNREST_RUNS));
   if (gomp_unlikely (run->surprise > LEAST_SHOCK_NS)
       && run->surprise > gomp_max (run->busy, usual) / WORK_PER_SHOCK)
     raise_alarm (&signals->shock, &history->shock,
- run->planned ? PLANNED_SHOCK_RUNS : SHOCK_RUNS);
+		 run->planned ? PLANNED_SHOCK_RUNS : SHOCK_RUNS);
 
   /* Interrupts only add time, so a run that is slower counts for less.  */
   if (run->iterations > 0)

@@ -97,7 +97,8 @@ struct gomp_experience
    justify, if a look costs LOOK_NS.  */
 extern enum gomp_mood gomp_history_begin (struct gomp_history *history,
 					  const struct gomp_signals *signals,
-					  uint64_t count, uintptr_t plan, unsigned look_ns);
+					  uint64_t count, uintptr_t plan,
+					  unsigned look_ns);
 
 /* Add RUN to HISTORY, and raise SIGNALS as it deserves.  One thread of the team JUDGES
    whether the loop is brief.  Return whether the loop's division deserves a review.  */
@@ -124,7 +125,8 @@ gomp_history_unchanged (const struct gomp_history *history, uint64_t ns)
 {
   /* The clock's noise, and a part that stealing could hardly win back.  */
   const unsigned noise_ns = 150, part = 5;
-  return gomp_difference (ns, history->anchor_ns) <= history->anchor_ns / part + noise_ns;
+  return gomp_difference (ns, history->anchor_ns)
+	 <= history->anchor_ns / part + noise_ns;
 }
 
 #endif /* GOMP_HIER_HISTORY_H */

@@ -21,13 +21,14 @@ gomp_kinds_full (const struct gomp_kinds *kinds)
 }
 
 struct gomp_kind *
-gomp_kind_add (struct gomp_kinds *kinds, uint64_t key, uint64_t count, unsigned nthreads,
-	       struct gomp_phased *lookalikes)
+gomp_kind_add (struct gomp_kinds *kinds, uint64_t key, uint64_t count,
+	       unsigned nthreads, struct gomp_phased *lookalikes)
 {
   if (gomp_kinds_full (kinds))
     return NULL;
 
-  struct gomp_kind *kind = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof *kind + nthreads * sizeof *kind->histories);
+  struct gomp_kind *kind = gomp_aligned_alloc (
+    GOMP_CACHE_LINE, sizeof *kind + nthreads * sizeof *kind->histories);
   memset (kind->histories, 0, nthreads * sizeof *kind->histories);
   *kind = (struct gomp_kind){ .key = key,
 			      .magnitude = gomp_magnitude (count),

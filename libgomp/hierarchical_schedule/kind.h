@@ -133,7 +133,8 @@ gomp_kind_lookalikes (struct gomp_kinds *kinds, uint64_t region, uint64_t count)
 static inline const struct gomp_plan *
 gomp_kind_plan (const struct gomp_kind *kind, uint64_t phase)
 {
-  return (const struct gomp_plan *) gomp_phased_read (&kind->plan, phase)->value;
+  return (const struct gomp_plan *) gomp_phased_read (&kind->plan, phase)
+    ->value;
 }
 
 #endif /* GOMP_HIER_KIND_H */

@@ -130,8 +130,9 @@ learn (struct gomp_lesson *lesson, const struct gomp_groups *groups,
 	return GOMP_VERDICT_LEARNING;
       lesson->planned_in = run;
     }
-  return improve (lesson, groups, tree, profile, longest) ? GOMP_VERDICT_LEARNING
-							  : GOMP_VERDICT_SETTLED;
+  return improve (lesson, groups, tree, profile, longest)
+	   ? GOMP_VERDICT_LEARNING
+	   : GOMP_VERDICT_SETTLED;
 }
 
 enum gomp_verdict
@@ -143,9 +144,9 @@ gomp_lesson_learn (struct gomp_lesson *lesson, const struct gomp_groups *groups,
   struct gomp_profile profile;
   gomp_profile_init (&profile, groups, logs);
   *fair_ns = gomp_profile_fair (&profile);
-  enum gomp_verdict verdict = profile.total == 0
-				? GOMP_VERDICT_SETTLED
-				: learn (lesson, groups, tree, logs, &profile, run);
+  enum gomp_verdict verdict
+    = profile.total == 0 ? GOMP_VERDICT_SETTLED
+			 : learn (lesson, groups, tree, logs, &profile, run);
   gomp_profile_destroy (&profile);
   return verdict;
 }

@@ -28,7 +28,8 @@ account (struct gomp_cursor *cursor, int64_t now)
     run->stolen += ns;
   if (gomp_unlikely (cursor->logged))
     gomp_log_add (&cursor->log,
-		  (struct gomp_timing){ span, ns - gomp_min (ns, cursor->hierarchy->timing_ns) });
+		  (struct gomp_timing){
+		    span, ns - gomp_min (ns, cursor->hierarchy->timing_ns) });
 
   if (!cursor->on_final)
     run->surprise = gomp_max (
@@ -46,7 +47,8 @@ ends_early (const struct gomp_cursor *cursor)
 {
   uint64_t usual_ns = cursor->grain.usual_ns;
   return cursor->terms.plan
-	 && cursor->run.busy + cursor->hierarchy->look_ns < usual_ns - usual_ns / 3;
+	 && cursor->run.busy + cursor->hierarchy->look_ns
+	      < usual_ns - usual_ns / 3;
 }
 
 /* Fill CURSOR's batch at the time NOW, or return false if it has finished the loop.  */
@@ -100,7 +102,8 @@ plan_has_failed (const struct gomp_cursor *cursor)
   uint64_t own_ns = run->busy - run->stolen;
   uint64_t usual_ns = cursor->grain.usual_ns;
   return own_ns < gomp_max (cursor->planned_ns / 2, usual_ns - usual_ns / 3)
-	 && cursor->ran_own_part && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
+	 && cursor->ran_own_part
+	 && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
 }
 
 /* Draw what is to be learnt from CURSOR's run.  */
@@ -120,7 +123,8 @@ remember (struct gomp_cursor *cursor)
 	{
 	  cursor->history = &cursor->kind->histories[cursor->thread];
 	  gomp_history_begin (cursor->history, &cursor->kind->signals,
-			      cursor->cut.count, (uintptr_t) cursor->terms.plan, hierarchy->look_ns);
+			      cursor->cut.count, (uintptr_t) cursor->terms.plan,
+			      hierarchy->look_ns);
 	}
     }
 
@@ -128,8 +132,9 @@ remember (struct gomp_cursor *cursor)
     {
       if (cursor->run.mood != GOMP_TRUSTING)
 	cursor->history->overhead_ns = cursor->grain.overhead_ns;
-      if (gomp_history_end (cursor->history, &cursor->kind->signals, &cursor->run,
-			    hierarchy->look_ns, cursor->thread == 0)
+      if (gomp_history_end (cursor->history, &cursor->kind->signals,
+			    &cursor->run, hierarchy->look_ns,
+			    cursor->thread == 0)
 	  && cursor->plannable && !cursor->logged)
 	gomp_ask_for_review (cursor);
       if (cursor->terms.plan && !cursor->logged && plan_has_failed (cursor))

@@ -71,7 +71,8 @@ gomp_mark_upwards (const struct gomp_tree *tree,
 		   const struct gomp_branch *branch, uint64_t mark)
 {
   for (branch = &tree->branches[branch->parent];
-       branch->parent != GOMP_TREE_NONE && gomp_children_marked (tree, branch, mark);
+       branch->parent != GOMP_TREE_NONE
+       && gomp_children_marked (tree, branch, mark);
        branch = &tree->branches[branch->parent])
     if (!gomp_branch_marked (branch, mark))
       {

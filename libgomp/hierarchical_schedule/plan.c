@@ -43,7 +43,8 @@ gomp_plan_stretch (const struct gomp_plan *plan,
 		   unsigned thread, struct gomp_span planned)
 {
   struct gomp_span old = plan->bodies[thread];
-  struct gomp_span new = gomp_block_body (cut, gomp_block (groups, cut, thread));
+  struct gomp_span new
+    = gomp_block_body (cut, gomp_block (groups, cut, thread));
   return (struct gomp_span){ stretch (planned.first, old, new, cut->chunk),
 			     stretch (planned.last, old, new, cut->chunk) };
 }
@@ -60,9 +61,9 @@ planned_ns (const struct gomp_plan *plan, const struct gomp_groups *groups,
     {
       const struct gomp_segment *end = gomp_segment_run_end (segment, last);
       struct gomp_span positions = { segment->position, end->position };
-      ns += gomp_profile_ns (profile,
-			     gomp_plan_iterations (plan, groups, &profile->cut,
-						   segment, positions));
+      ns += gomp_profile_ns (
+	profile,
+	gomp_plan_iterations (plan, groups, &profile->cut, segment, positions));
       segment = end;
     }
   return ns;

@@ -53,8 +53,8 @@ extern struct gomp_plan *gomp_plan_make (const struct gomp_profile *profile,
 extern void gomp_plan_free (struct gomp_plan *plan);
 
 /* Return the segment of PLAN that has POSITION, or the end.  */
-extern const struct gomp_segment *gomp_plan_segment (const struct gomp_plan *plan,
-						     uint64_t position);
+extern const struct gomp_segment *
+gomp_plan_segment (const struct gomp_plan *plan, uint64_t position);
 
 /* The slow path of gomp_plan_iterations.  */
 extern struct gomp_span gomp_plan_stretch (const struct gomp_plan *plan,
@@ -84,8 +84,9 @@ gomp_plan_fits (const struct gomp_plan *plan, const struct gomp_cut *cut)
 static inline struct gomp_span
 gomp_plan_positions (const struct gomp_plan *plan, unsigned thread)
 {
-  return (struct gomp_span){ plan->segments[plan->starts[thread]].position,
-			     plan->segments[plan->starts[thread + 1]].position };
+  return (
+    struct gomp_span){ plan->segments[plan->starts[thread]].position,
+		       plan->segments[plan->starts[thread + 1]].position };
 }
 
 /* Return the iterations, perhaps none, at POSITIONS of PLAN in a loop of GROUPS with

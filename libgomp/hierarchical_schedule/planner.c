@@ -110,7 +110,8 @@ room_of (const struct planner *planner, const struct account *account)
 static uint64_t
 chunk_ns (const struct planner *planner, const struct gomp_slice *slice)
 {
-  return slice_ns (slice, gomp_min (planner->profile->cut.chunk, gomp_span_size (slice->span)));
+  return slice_ns (slice, gomp_min (planner->profile->cut.chunk,
+				    gomp_span_size (slice->span)));
 }
 
 static bool
@@ -141,16 +142,19 @@ find_rest (struct planner *planner, unsigned thread)
 /* Add PARCEL to what TAKER is to run.  */
 
 static void
-add_parcel (struct planner *planner, struct account *taker, struct parcel parcel)
+add_parcel (struct planner *planner, struct account *taker,
+	    struct parcel parcel)
 {
   if (planner->nparcels == planner->room_for_parcels)
     {
-      planner->room_for_parcels += planner->nparcels + planner->profile->nthreads;
+      planner->room_for_parcels
+	+= planner->nparcels + planner->profile->nthreads;
       planner->parcels = gomp_realloc (
 	planner->parcels, planner->room_for_parcels * sizeof (struct parcel));
     }
   int *link = &taker->parcels;
-  while (*link != NO_PARCEL && planner->parcels[*link].span.first < parcel.span.first)
+  while (*link != NO_PARCEL
+	 && planner->parcels[*link].span.first < parcel.span.first)
     link = &planner->parcels[*link].next;
   parcel.next = *link;
   *link = (int) planner->nparcels;
@@ -236,7 +240,8 @@ add_segments (struct gomp_plan *plan, const struct gomp_profile *profile,
 	      unsigned thread, struct gomp_span span)
 {
   struct gomp_segment *end = &plan->segments[plan->nsegments], *last = NULL;
-  for (const struct gomp_slice *slice = gomp_profile_slice (profile, span.first);
+  for (const struct gomp_slice *slice
+       = gomp_profile_slice (profile, span.first);
        span.first < span.last; slice++)
     {
       uint64_t count = gomp_min (slice->span.last, span.last) - span.first;
@@ -244,7 +249,8 @@ add_segments (struct gomp_plan *plan, const struct gomp_profile *profile,
 	= { .position = end->position + count,
 	    .before = end->before + slice_ns (slice, count) };
       gomp_cost_t cost = gomp_cost_of (slice->ns, gomp_span_size (slice->span));
-      if (last && cost / COST_STEP < last->cost && last->cost / COST_STEP < cost)
+      if (last && cost / COST_STEP < last->cost
+	  && last->cost / COST_STEP < cost)
 	last->cost = gomp_cost_of (beyond.before - last->before,
 				   beyond.position - last->position);
       else
@@ -269,8 +275,9 @@ add_parcels (struct gomp_plan *plan, const struct planner *planner,
   for (int i = planner->accounts[thread].parcels; i != NO_PARCEL;)
     {
       struct parcel parcel = planner->parcels[i];
-      for (i = parcel.next; i != NO_PARCEL && planner->parcels[i].giver == parcel.giver
-			    && planner->parcels[i].span.first == parcel.span.last;
+      for (i = parcel.next;
+	   i != NO_PARCEL && planner->parcels[i].giver == parcel.giver
+	   && planner->parcels[i].span.first == parcel.span.last;
 	   i = planner->parcels[i].next)
 	parcel.span.last = planner->parcels[i].span.last;
       if ((parcel.giver == thread) == own)
@@ -286,14 +293,16 @@ add_thread (struct gomp_plan *plan, const struct planner *planner,
 	    unsigned thread)
 {
   uint64_t ns[2] = { 0, 0 }, count[2] = { 0, 0 };
-  for (int i = planner->accounts[thread].parcels; i != NO_PARCEL; i = planner->parcels[i].next)
+  for (int i = planner->accounts[thread].parcels; i != NO_PARCEL;
+       i = planner->parcels[i].next)
     {
       const struct parcel *parcel = &planner->parcels[i];
       ns[parcel->giver == thread] += parcel->ns;
       count[parcel->giver == thread] += gomp_span_size (parcel->span);
     }
   bool own_last = count[true] && count[false]
-		  && gomp_cost_of (ns[true], count[true]) < gomp_cost_of (ns[false], count[false]);
+		  && gomp_cost_of (ns[true], count[true])
+		       < gomp_cost_of (ns[false], count[false]);
 
   plan->starts[thread] = plan->nsegments;
   add_parcels (plan, planner, thread, !own_last);
@@ -328,7 +337,8 @@ write_plan (const struct planner *planner)
 }
 
 struct gomp_plan *
-gomp_plan_make (const struct gomp_profile *profile, const struct gomp_tree *tree)
+gomp_plan_make (const struct gomp_profile *profile,
+		const struct gomp_tree *tree)
 {
   uint64_t fair = gomp_profile_fair (profile);
   struct planner planner

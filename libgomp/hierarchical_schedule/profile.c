@@ -91,16 +91,16 @@ gomp_profile_init (struct gomp_profile *profile,
   for (unsigned i = 0, thread = 0; i <= count; i++)
     if (entries[i].span.first >= reached && entries[i].span.last <= cut->count)
       {
-	add_slices (profile,
-		    (struct gomp_timing){ { reached, entries[i].span.first }, 0 },
-		    &thread);
+	add_slices (
+	  profile,
+	  (struct gomp_timing){ { reached, entries[i].span.first }, 0 },
+	  &thread);
 	add_slices (profile, entries[i], &thread);
 	reached = entries[i].span.last;
       }
-  profile->final_ns
-    = profile->total
-      - gomp_profile_before (profile,
-			     profile->bodies[profile->final_thread].last);
+  profile->final_ns = profile->total
+		      - gomp_profile_before (
+			profile, profile->bodies[profile->final_thread].last);
   free (entries);
 }
 
@@ -137,10 +137,10 @@ gomp_profile_fair (const struct gomp_profile *profile)
   for (unsigned i = 0; i < profile->nslices; i++)
     {
       const struct gomp_slice *slice = &profile->slices[i];
-      if (slice->ns > fair)
-	fair = gomp_max (fair, slice->ns
-				 / gomp_chunks_in (gomp_span_size (slice->span),
-						   profile->cut.chunk));
+      uint64_t chunks
+	= gomp_chunks_in (gomp_span_size (slice->span), profile->cut.chunk);
+      if (slice->ns > fair && chunks > 0)
+	fair = gomp_max (fair, slice->ns / chunks);
     }
   return fair;
 }

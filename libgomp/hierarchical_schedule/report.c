@@ -30,7 +30,8 @@ gomp_announce (const struct gomp_cursor *cursor, struct gomp_work work,
 
   const struct gomp_groups *groups = &cursor->hierarchy->groups;
   const struct gomp_plan *plan = cursor->terms.plan;
-  const struct gomp_segment *segment = gomp_plan_segment (plan, work.span.first);
+  const struct gomp_segment *segment
+    = gomp_plan_segment (plan, work.span.first);
   while (work.span.first < work.span.last)
     {
       const struct gomp_segment *end

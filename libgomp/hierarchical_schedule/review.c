@@ -110,12 +110,13 @@ is_last (const struct gomp_cursor *cursor)
       const struct gomp_branch *branch = &tree->branches[at];
       struct gomp_branch_state *state = branch->state;
       gomp_spin_lock (&state->lock);
-      unsigned count = state->phase == cursor->turn.phase ? state->handed_in + 1 : 1;
+      unsigned count
+	= state->phase == cursor->turn.phase ? state->handed_in + 1 : 1;
       state->phase = cursor->turn.phase;
       state->handed_in = count;
       gomp_spin_unlock (&state->lock);
-      if (count
-	  < (branch->nchildren ? branch->nchildren : branch->last - branch->first))
+      if (count < (branch->nchildren ? branch->nchildren
+				     : branch->last - branch->first))
 	return false;
     }
   return true;
@@ -134,7 +135,8 @@ gomp_hand_in_log (struct gomp_cursor *cursor)
     return;
 
   int64_t since = gomp_rough_clock ();
-  const struct gomp_log **logs = gomp_malloc (nthreads * sizeof *logs);
+  const struct gomp_log **logs
+    = gomp_malloc (nthreads * sizeof (struct gomp_log *));
   struct gomp_kind *kind = hierarchy->cursors[0]->logged_kind;
   bool same = true;
   for (unsigned thread = 0; thread < nthreads; thread++)

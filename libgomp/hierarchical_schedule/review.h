@@ -27,11 +27,13 @@ extern void gomp_withdraw_plan (const struct gomp_cursor *cursor);
 static inline bool
 gomp_review_is_due (const struct gomp_cursor *cursor, bool plain)
 {
-  if (!cursor->plannable || plain || cursor->log.turn.phase == cursor->turn.phase)
+  if (!cursor->plannable || plain
+      || cursor->log.turn.phase == cursor->turn.phase)
     return false;
   if (cursor->kind == NULL)
     return !gomp_kinds_full (&cursor->hierarchy->kinds);
-  uint64_t from = __atomic_load_n (&cursor->kind->review_from, __ATOMIC_RELAXED);
+  uint64_t from
+    = __atomic_load_n (&cursor->kind->review_from, __ATOMIC_RELAXED);
   return from != 0 && from <= cursor->turn.phase;
 }
 

@@ -35,8 +35,8 @@ static struct outline
 outline_alone (void)
 {
   if (gomp_thread ()->ts.level > 0)
-    return outline_of (&(struct gomp_groups){ 1, 1, (unsigned[]){ 0, 1 }, NULL },
-		       0);
+    return outline_of (
+      &(struct gomp_groups){ 1, 1, (unsigned[]){ 0, 1 }, NULL }, 0);
 
   struct gomp_groups groups;
   gomp_groups_init_next (&groups);
@@ -94,7 +94,8 @@ int
 omp_get_gws_owner_thread_group_num (void)
 {
   const struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;
-  return cursor && !cursor->finished ? (int) cursor->batch.owner : omp_get_thread_group_num ();
+  return cursor && !cursor->finished ? (int) cursor->batch.owner
+				     : omp_get_thread_group_num ();
 }
 
 void

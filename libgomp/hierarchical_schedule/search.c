@@ -69,7 +69,8 @@ find_worthy (const struct gomp_hunt *search, struct gomp_view *view,
 	     struct gomp_sighting **worthy)
 {
   unsigned count = 0, idle = view->dry_cells * GOMP_TREE_FAN_IN;
-  for (struct gomp_sighting *seen = view->seen; seen < view->seen + view->count; seen++)
+  for (struct gomp_sighting *seen = view->seen; seen < view->seen + view->count;
+       seen++)
     if (seen->offer.state == GOMP_OFFER_NOTHING)
       idle++;
     else
@@ -78,7 +79,8 @@ find_worthy (const struct gomp_hunt *search, struct gomp_view *view,
 	  = gomp_appeal (search->cursor, &seen->offer, search->now, seen->far);
 	/* Whoever takes the final chunk may have to leave.  */
 	if (seen->appeal && seen->offer.state == GOMP_OFFER_FINAL
-	    && !search->cursor->free_end && !gomp_is_last_work (search, view, seen))
+	    && !search->cursor->free_end
+	    && !gomp_is_last_work (search, view, seen))
 	  seen->appeal = 0;
 	worthy[count] = seen;
 	count += seen->appeal > 0;
@@ -118,11 +120,13 @@ rob_best (struct gomp_hunt *search, struct gomp_view *view)
       unsigned state = seen->offer.state;
       gomp_read_offers (search, seen, seen + 1);
       if (gomp_appeal (search->cursor, &seen->offer, search->now, seen->far)
-	  <= seen->appeal / 2 || seen->offer.state != state)
+	    <= seen->appeal / 2
+	  || seen->offer.state != state)
 	continue;
       if (gomp_steal (search->cursor, seen->other, state, seen->far))
 	return true;
-      search->wait.look_ns = gomp_min (2 * search->wait.look_ns, LONGEST_LOOK_NS);
+      search->wait.look_ns
+	= gomp_min (2 * search->wait.look_ns, LONGEST_LOOK_NS);
     }
   return false;
 }
@@ -134,20 +138,22 @@ static bool
 final_is_due (const struct gomp_cursor *cursor)
 {
   return !cursor->drained && cursor->grain.calm && cursor->history
-	 && cursor->history->final_ns > cursor->hierarchy->look_ns && gomp_cursor_accompanied (cursor);
+	 && cursor->history->final_ns > cursor->hierarchy->look_ns
+	 && gomp_cursor_accompanied (cursor);
 }
 
 bool
 gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 {
   const struct gomp_tree *tree = gomp_cursor_tree (cursor);
-  struct gomp_hunt search = { .cursor = cursor,
-			   .tree = tree,
-			   .home = &tree->branches[tree->cells[cursor->thread]],
-			   .mark = gomp_turn_mark (cursor->turn),
-			   .since = since,
-			   .now = since,
- .wait = { .look_ns = LOOK_NS } };
+  struct gomp_hunt search
+    = { .cursor = cursor,
+	.tree = tree,
+	.home = &tree->branches[tree->cells[cursor->thread]],
+	.mark = gomp_turn_mark (cursor->turn),
+	.since = since,
+	.now = since,
+	.wait = { .look_ns = LOOK_NS } };
   cursor->stride += GOMP_TREE_FAN_IN - 1;
 
   for (;; search.round++)
@@ -158,9 +164,10 @@ gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 	return true;
 
       bool dry = gomp_survey_concludes (&search, &view);
-      bool tired
-	= search.now - since > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS);
-      if (dry || tired || final_is_due (cursor) || gomp_cursor_cancelled (cursor))
+      bool tired = search.now - since
+		   > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS);
+      if (dry || tired || final_is_due (cursor)
+	  || gomp_cursor_cancelled (cursor))
 	{
 	  cursor->gave_up = tired && !dry;
 	  return false;

@@ -72,17 +72,21 @@ gomp_hier_request (long sched, uint64_t chunk)
   /* Our compiler puts half of the site above the schedule.  */
   uint64_t site = (uint64_t) sched >> 32;
   if ((unsigned) sched == GFS_HIERARCHICAL)
-    return (struct gomp_hier_request){ .chunk = chunk, .site = site, .own_compiler = site != 0 };
+    return (struct gomp_hier_request){ .chunk = chunk,
+				       .site = site,
+				       .own_compiler = site != 0 };
   if (sched == GFS_DYNAMIC)
-    return (struct gomp_hier_request){ .chunk = gomp_max (chunk, 1), .dynamic = true, .first_decides = true };
+    return (struct gomp_hier_request){ .chunk = gomp_max (chunk, 1),
+				       .dynamic = true,
+				       .first_decides = true };
 
   const struct gomp_task_icv *icv = gomp_icv (false);
   unsigned char mode = icv->hierarchical.run_sched;
-  return (struct gomp_hier_request){
-    .chunk = mode == GOMP_RUN_SCHED_ADAPTIVE ? 0 : icv->run_sched_chunk_size,
-    .dynamic = mode == GOMP_RUN_SCHED_UPSTREAM,
-    .first_decides = true
-  };
+  return (struct gomp_hier_request){ .chunk = mode == GOMP_RUN_SCHED_ADAPTIVE
+						? 0
+						: icv->run_sched_chunk_size,
+				     .dynamic = mode == GOMP_RUN_SCHED_UPSTREAM,
+				     .first_decides = true };
 }
 
 /* Read OMP_SCHEDULE, unless it names one of upstream's kinds.  Return whether

@@ -169,19 +169,20 @@ take (struct gomp_cursor *cursor, struct gomp_cursor *victim,
       const struct gomp_offer *offer, int64_t now, struct haul *haul)
 {
   struct gomp_range *range = &victim->range;
-  haul->until = offer->until > now ? now + (offer->until - now) / 2 : offer->until;
+  haul->until
+    = offer->until > now ? now + (offer->until - now) / 2 : offer->until;
   haul->unannounced = range->unannounced;
   cursor->run.robbed_absent |= range->stuck_at == 0;
 
   if (offer->state == GOMP_OFFER_RANGE)
     /* A thread that is stuck in one chunk may have its largest jobs first.  */
-    haul->work
-      = halve (cursor, &range->work,
-	       range->stuck_at != 0 && now > range->stuck_at && !range->rescuable);
+    haul->work = halve (cursor, &range->work,
+			range->stuck_at != 0 && now > range->stuck_at
+			  && !range->rescuable);
   else if (offer->state == GOMP_OFFER_BATCH)
     {
-      haul->work = (struct gomp_work){ gomp_batch_rescue (&victim->batch), false,
-				       victim->batch.owner };
+      haul->work = (struct gomp_work){ gomp_batch_rescue (&victim->batch),
+				       false, victim->batch.owner };
       range->rescuable = false;
     }
   else
@@ -191,7 +192,10 @@ take (struct gomp_cursor *cursor, struct gomp_cursor *victim,
       range->holds_final = false;
     }
 
-  haul->is_small = offer->until > now ? haul->until - now < 2 * gomp_steal_worth_ns (cursor, true) : gomp_span_size (haul->work.span) < GOMP_TREE_FAN_IN;
+  haul->is_small
+    = offer->until > now
+	? haul->until - now < 2 * gomp_steal_worth_ns (cursor, true)
+	: gomp_span_size (haul->work.span) < GOMP_TREE_FAN_IN;
   if (!haul->is_final && !gomp_work_empty (&haul->work)
       && (offer->state == GOMP_OFFER_BATCH || cursor->on_steal))
     {
@@ -209,7 +213,8 @@ install (struct gomp_cursor *cursor, const struct gomp_cursor *victim,
 	 const struct haul *haul)
 {
   bool as_planned = haul->unannounced && haul->work.planned;
-  if (gomp_has_audience (cursor) && (victim->group != cursor->group || as_planned))
+  if (gomp_has_audience (cursor)
+      && (victim->group != cursor->group || as_planned))
     gomp_announce (cursor, haul->work, victim->group == cursor->group);
 
   cursor->on_stolen = true;
@@ -226,31 +231,33 @@ install (struct gomp_cursor *cursor, const struct gomp_cursor *victim,
   gomp_range_lock (&cursor->range);
   cursor->range.work = haul->work;
   bool found = gomp_claim (cursor, gomp_rough_clock (), haul->until);
-  if (__atomic_load_n (&cursor->offer.state, __ATOMIC_RELAXED) != GOMP_OFFER_NOTHING
+  if (__atomic_load_n (&cursor->offer.state, __ATOMIC_RELAXED)
+	!= GOMP_OFFER_NOTHING
       && !(cursor->grain.hurried && haul->is_small))
     gomp_advertise (cursor);
   return found;
 }
 
 bool
-gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim, enum gomp_offer_state state, bool far)
+gomp_steal (struct gomp_cursor *cursor, struct gomp_cursor *victim,
+	    enum gomp_offer_state state, bool far)
 {
   struct gomp_range *range = &victim->range;
   int64_t before = gomp_rough_clock ();
   if (!gomp_spin_try (&range->lock))
     return false;
   int64_t now = gomp_rough_clock ();
-  cursor->transfer_ns[far]
-    = (3 * cursor->transfer_ns[far] + gomp_min (now - before, LONGEST_TRANSFER_NS))
-      / 4;
+  cursor->transfer_ns[far] = (3 * cursor->transfer_ns[far]
+			      + gomp_min (now - before, LONGEST_TRANSFER_NS))
+			     / 4;
 
   /* Another thief may have been here since the caller saw the offer.  */
   struct haul haul = { 0 };
   struct gomp_offer offer
     = gomp_offer_load (&victim->offer, gomp_turn_mark (cursor->turn));
   if (gomp_turn_equal (range->turn, cursor->turn)
-      && range->digest == cursor->digest
-      && offer.state == state && state == gomp_range_state (range)
+      && range->digest == cursor->digest && offer.state == state
+      && state == gomp_range_state (range)
       && gomp_appeal (cursor, &offer, now, far))
     take (cursor, victim, &offer, now, &haul);
   gomp_spin_unlock (&range->lock);

@@ -39,7 +39,9 @@ static bool
 helps (const struct gomp_hunt *search)
 {
   return search->round > 1
-	 && (gomp_hash (search->round + (uint64_t) search->now) >> 32) % ROUNDS_PER_HELP == 0;
+	 && (gomp_hash (search->round + (uint64_t) search->now) >> 32)
+		% ROUNDS_PER_HELP
+	      == 0;
 }
 
 /* Add the threads of CELL to the VIEW of SEARCH.  */
@@ -66,10 +68,12 @@ add_cell (const struct gomp_hunt *search, struct gomp_view *view,
 static void
 open_absent (const struct gomp_hunt *search, struct gomp_view *view)
 {
-  for (struct gomp_sighting *seen = view->seen; seen < view->seen + view->count; seen++)
+  for (struct gomp_sighting *seen = view->seen; seen < view->seen + view->count;
+       seen++)
     /* A try at the lock of a thread that lags would only slow it.  */
     if (seen->offer.state == GOMP_OFFER_ABSENT
-	&& (search->cursor->turn.index == 0 || seen->offer.mark == search->mark - 1)
+	&& (search->cursor->turn.index == 0
+	    || seen->offer.mark == search->mark - 1)
 	&& gomp_open_absent (search->cursor, seen->other, search->since))
       gomp_read_offers (search, seen, seen + 1);
 }
@@ -77,13 +81,15 @@ open_absent (const struct gomp_hunt *search, struct gomp_view *view)
 /* Return whether the parent of BRANCH has another that is not marked in SEARCH.  */
 
 static bool
-has_wet_sibling (const struct gomp_hunt *search, const struct gomp_branch *branch)
+has_wet_sibling (const struct gomp_hunt *search,
+		 const struct gomp_branch *branch)
 {
   const struct gomp_branch *parent = &search->tree->branches[branch->parent];
-  const struct gomp_branch *first = &search->tree->branches[parent->first_child];
+  const struct gomp_branch *first
+    = &search->tree->branches[parent->first_child];
   bool wet = false;
-  for (const struct gomp_branch *other = first; other < first + parent->nchildren;
-       other++)
+  for (const struct gomp_branch *other = first;
+       other < first + parent->nchildren; other++)
     wet |= other != branch && !gomp_branch_marked (other, search->mark);
   return wet;
 }
@@ -155,15 +161,17 @@ is_wet (const struct gomp_hunt *search, const struct gomp_sighting *seen)
   if (seen->offer.state != GOMP_OFFER_ABSENT)
     return seen->offer.state != GOMP_OFFER_NOTHING;
   return cursor->turn.index == 0
-	 || (cursor->partitioned && gomp_cursor_master (seen->other) == seen->thread)
-	 || (uint64_t) (search->now - search->since) < BEHIND_NS + cursor->run.busy;
+	 || (cursor->partitioned
+	     && gomp_cursor_master (seen->other) == seen->thread)
+	 || (uint64_t) (search->now - search->since)
+	      < BEHIND_NS + cursor->run.busy;
 }
 
 /* Return whether the Ith cell of VIEW is dry for SEARCH, with TOLERANCE.  */
 
 static bool
-is_dry (const struct gomp_hunt *search, const struct gomp_view *view, unsigned i,
-	enum tolerance tolerance)
+is_dry (const struct gomp_hunt *search, const struct gomp_view *view,
+	unsigned i, enum tolerance tolerance)
 {
   const struct gomp_sighting *first = &view->seen[view->starts[i]];
   const struct gomp_sighting *end = &view->seen[view->starts[i + 1]];
@@ -176,8 +184,10 @@ is_dry (const struct gomp_hunt *search, const struct gomp_view *view, unsigned i
       if (!is_wet (search, seen))
 	idle++;
       else if (tolerance == TOLERATE_NOTHING
-	       || (offer->state != GOMP_OFFER_RANGE && offer->state != GOMP_OFFER_FINAL
-		   && (offer->state != GOMP_OFFER_BATCH || ahead < 0 || tolerance != TOLERATE_LOCAL)))
+	       || (offer->state != GOMP_OFFER_RANGE
+		   && offer->state != GOMP_OFFER_FINAL
+		   && (offer->state != GOMP_OFFER_BATCH || ahead < 0
+		       || tolerance != TOLERATE_LOCAL)))
 	return false;
       else if (offer->state == GOMP_OFFER_BATCH)
 	continue;
@@ -193,11 +203,11 @@ is_dry (const struct gomp_hunt *search, const struct gomp_view *view, unsigned i
    had yet to read to one that we had.  */
 
 static bool
-is_still_dry (const struct gomp_hunt *search, struct gomp_view *view, unsigned i,
-	      enum tolerance tolerance)
+is_still_dry (const struct gomp_hunt *search, struct gomp_view *view,
+	      unsigned i, enum tolerance tolerance)
 {
   gomp_read_offers (search, &view->seen[view->starts[i]],
-	       &view->seen[view->starts[i + 1]]);
+		    &view->seen[view->starts[i + 1]]);
   return is_dry (search, view, i, tolerance);
 }
 
@@ -206,14 +216,18 @@ is_still_dry (const struct gomp_hunt *search, struct gomp_view *view, unsigned i
    left the loop, the others help now and then.  */
 
 static bool
-is_marker (const struct gomp_hunt *search, const struct gomp_view *view, unsigned i)
+is_marker (const struct gomp_hunt *search, const struct gomp_view *view,
+	   unsigned i)
 {
   if (helps (search))
     return true;
   const struct gomp_sighting *seen = view->seen;
-  while (seen < view->seen + view->starts[1] && seen->offer.state != GOMP_OFFER_NOTHING)
+  while (seen < view->seen + view->starts[1]
+	 && seen->offer.state != GOMP_OFFER_NOTHING)
     seen++;
-  return i == 0 && (seen == view->seen + view->starts[1] || seen->thread > search->cursor->thread);
+  return i == 0
+	 && (seen == view->seen + view->starts[1]
+	     || seen->thread > search->cursor->thread);
 }
 
 /* Mark the Ith cell of VIEW and what is above it, as far as they need no help.  In a hurried loop
@@ -223,9 +237,10 @@ static void
 mark_if_dry (const struct gomp_hunt *search, struct gomp_view *view, unsigned i)
 {
   const struct gomp_branch *cell = view->cells[i];
-  enum tolerance tolerance = search->cursor->grain.hurried && cell->last - cell->first > 1
-			       ? TOLERATE_LOCAL
-			       : TOLERATE_NOTHING;
+  enum tolerance tolerance
+    = search->cursor->grain.hurried && cell->last - cell->first > 1
+	? TOLERATE_LOCAL
+	: TOLERATE_NOTHING;
   if (cell->parent == GOMP_TREE_NONE || !is_marker (search, view, i)
       || !is_dry (search, view, i, tolerance))
     return;
@@ -249,7 +264,8 @@ mark_if_dry (const struct gomp_hunt *search, struct gomp_view *view, unsigned i)
 static bool
 is_dry_beyond (const struct gomp_hunt *search, const struct gomp_branch *branch)
 {
-  for (; branch->parent != GOMP_TREE_NONE; branch = &search->tree->branches[branch->parent])
+  for (; branch->parent != GOMP_TREE_NONE;
+       branch = &search->tree->branches[branch->parent])
     if (has_wet_sibling (search, branch))
       return false;
   return true;
@@ -257,11 +273,13 @@ is_dry_beyond (const struct gomp_hunt *search, const struct gomp_branch *branch)
 
 bool
 gomp_is_last_work (const struct gomp_hunt *search, const struct gomp_view *view,
-	      const struct gomp_sighting *seen)
+		   const struct gomp_sighting *seen)
 {
   const struct gomp_tree *tree = search->tree;
-  for (const struct gomp_sighting *other = view->seen; other < view->seen + view->count; other++)
-    if (other != seen && is_wet (search, other) && other->offer.state != GOMP_OFFER_FINAL)
+  for (const struct gomp_sighting *other = view->seen;
+       other < view->seen + view->count; other++)
+    if (other != seen && is_wet (search, other)
+	&& other->offer.state != GOMP_OFFER_FINAL)
       return false;
   return is_dry_beyond (search, &tree->branches[tree->cells[seen->thread]]);
 }
@@ -283,7 +301,9 @@ gomp_survey_concludes (const struct gomp_hunt *search, struct gomp_view *view)
 
   /* A plain body keeps to its estimate, once it has one.  */
   const struct gomp_grain *grain = &search->cursor->grain;
-  enum tolerance tolerance = grain->plain && grain->calm ? TOLERATE_CRUMBS : TOLERATE_NOTHING;
-  return is_dry (search, view, 0, tolerance) && is_dry_beyond (search, search->home)
+  enum tolerance tolerance
+    = grain->plain && grain->calm ? TOLERATE_CRUMBS : TOLERATE_NOTHING;
+  return is_dry (search, view, 0, tolerance)
+	 && is_dry_beyond (search, search->home)
 	 && is_still_dry (search, view, 0, tolerance);
 }

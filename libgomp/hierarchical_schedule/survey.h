@@ -51,14 +51,18 @@ struct gomp_view
 #pragma GCC visibility push(hidden)
 
 /* Fill VIEW with what SEARCH sees in this round.  */
-extern void gomp_survey (const struct gomp_hunt *search, struct gomp_view *view);
+extern void gomp_survey (const struct gomp_hunt *search,
+			 struct gomp_view *view);
 
 /* Mark what is dry in VIEW, from which SEARCH has got nothing.  Return whether there is nothing left
    to wait for.  */
-extern bool gomp_survey_concludes (const struct gomp_hunt *search, struct gomp_view *view);
+extern bool gomp_survey_concludes (const struct gomp_hunt *search,
+				   struct gomp_view *view);
 
 /* Return whether all is dry for SEARCH, but for what it has SEEN in VIEW.  */
-extern bool gomp_is_last_work (const struct gomp_hunt *search, const struct gomp_view *view, const struct gomp_sighting *seen);
+extern bool gomp_is_last_work (const struct gomp_hunt *search,
+			       const struct gomp_view *view,
+			       const struct gomp_sighting *seen);
 
 #pragma GCC visibility pop
 
@@ -66,7 +70,7 @@ extern bool gomp_is_last_work (const struct gomp_hunt *search, const struct gomp
 
 static inline void
 gomp_read_offers (const struct gomp_hunt *search, struct gomp_sighting *first,
-	     const struct gomp_sighting *end)
+		  const struct gomp_sighting *end)
 {
   for (struct gomp_sighting *seen = first; seen < end; seen++)
     seen->offer = gomp_offer_load (&seen->other->offer, search->mark);

@@ -40,7 +40,8 @@ static bool
 says (const struct gomp_notice *notice, struct gomp_turn turn, uintptr_t value)
 {
   return __atomic_load_n (&notice->turn.phase, __ATOMIC_RELAXED) == turn.phase
-	 && __atomic_load_n (&notice->turn.index, __ATOMIC_RELAXED) == turn.index
+	 && __atomic_load_n (&notice->turn.index, __ATOMIC_RELAXED)
+	      == turn.index
 	 && __atomic_load_n (&notice->value, __ATOMIC_RELAXED) == value;
 }
 
@@ -98,21 +99,24 @@ concerns (const struct gomp_member *member, enum gomp_switch which,
   if (notice->turn.phase != loops->next.phase
       || (which <= GOMP_SWITCH_STATIC && loops->uses > notice->turn.index))
     return false;
-  if (!(loops->switched & 1U << which) || loops->switched_at[which] < notice->turn.index)
+  if (!(loops->switched & 1U << which)
+      || loops->switched_at[which] < notice->turn.index)
     return true;
   /* Partitioners may differ, but a loop has them in all threads or in none.  */
   return which == GOMP_SWITCH_PARTITIONER
-	 && !notice->value != !member->implicit_task.icv.hierarchical.partitioner;
+	 && !notice->value
+	      != !member->implicit_task.icv.hierarchical.partitioner;
 }
 
 void
 gomp_hier_read_notices (struct gomp_member *member)
 {
-  const struct gomp_notice *notices = member->team->notices[member->loops.next.phase % 2];
+  const struct gomp_notice *notices
+    = member->team->notices[member->loops.next.phase % 2];
   for (enum gomp_switch which = 0; which < GOMP_SWITCHES; which++)
     if (concerns (member, which, &notices[which]))
-      apply (&member->implicit_task.icv.hierarchical, which, notices[which].value,
-	     gomp_thread ()->ts.level);
+      apply (&member->implicit_task.icv.hierarchical, which,
+	     notices[which].value, gomp_thread ()->ts.level);
   member->loops.switched = 0;
 }
 

@@ -94,7 +94,8 @@ hear (const struct gomp_cursor *cursor)
    followed SILENT_PLAN.  */
 
 static void
-defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms, const struct gomp_plan *silent_plan)
+defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms,
+		 const struct gomp_plan *silent_plan)
 {
   const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
   bool found = false;
@@ -116,7 +117,8 @@ defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms, con
    return the ticket's terms.  The caller LEADS if it is likely to be the first.  */
 
 static struct gomp_terms
-speak (const struct gomp_cursor *cursor, struct gomp_terms terms, struct proposal proposal, bool leads)
+speak (const struct gomp_cursor *cursor, struct gomp_terms terms,
+       struct proposal proposal, bool leads)
 {
   struct ticket *ticket = ticket_of (cursor);
   uint64_t state = ticket_state (cursor);
@@ -138,7 +140,8 @@ speak (const struct gomp_cursor *cursor, struct gomp_terms terms, struct proposa
   if (proposal.checks)
     defer_to_silent (cursor, &terms, proposal.silent_plan);
   ticket->terms = terms;
-  __atomic_store_n (&ticket->state, 2 * cursor->turn.phase + 1, __ATOMIC_RELEASE);
+  __atomic_store_n (&ticket->state, 2 * cursor->turn.phase + 1,
+		    __ATOMIC_RELEASE);
   return terms;
 }
 
@@ -162,9 +165,10 @@ lookalikes_of (const struct gomp_cursor *cursor,
 	       const struct gomp_member_loops *loops,
 	       const struct gomp_hier_request *request, uint64_t count)
 {
-  return request->site ? NULL
-		       : gomp_kind_lookalikes (&cursor->hierarchy->kinds,
-					       (uintptr_t) loops->region, count);
+  return request->site
+	   ? NULL
+	   : gomp_kind_lookalikes (&cursor->hierarchy->kinds,
+				   (uintptr_t) loops->region, count);
 }
 
 /* Find CURSOR's kind, for a loop of COUNT iterations.  Return the history of its site,
@@ -231,7 +235,8 @@ follow_ticket (struct gomp_cursor *cursor, const struct gomp_space *space,
 	       uint64_t chunk, struct proposal proposal, bool leads)
 {
   struct gomp_terms terms = { *space, chunk, proposal.plan };
-  terms = proposal.speaks ? speak (cursor, terms, proposal, leads) : hear (cursor);
+  terms
+    = proposal.speaks ? speak (cursor, terms, proposal, leads) : hear (cursor);
   gomp_range_lock (&cursor->range);
   cursor->terms = terms;
 }
@@ -268,14 +273,17 @@ gomp_agree_on_terms (struct gomp_cursor *cursor,
   else
     follow_ticket (cursor, space, request->chunk, proposal, loops->leads);
   cursor->range.entered = cursor->turn;
-  cursor->cut = cut_of (cursor->terms.space.count, cursor->terms.chunk, request);
+  cursor->cut
+    = cut_of (cursor->terms.space.count, cursor->terms.chunk, request);
 
   uint64_t count = cursor->cut.count;
   if (gomp_unlikely (count != space->count))
     site = find_kind (cursor, count);
   if (gomp_unlikely (cursor->kind == NULL) && cursor->thread == 0 && count > 0)
-    cursor->kind = gomp_kind_add (&cursor->hierarchy->kinds, cursor->key, count, cursor->hierarchy->groups.nthreads,
-				  lookalikes_of (cursor, loops, request, count));
+    cursor->kind
+      = gomp_kind_add (&cursor->hierarchy->kinds, cursor->key, count,
+		       cursor->hierarchy->groups.nthreads,
+		       lookalikes_of (cursor, loops, request, count));
   if (site && request->first_decides)
     {
       uint64_t bounds = digest_of_bounds (&cursor->terms.space);

@@ -114,8 +114,9 @@ gomp_tree_init (struct gomp_tree *tree, const struct gomp_groups *groups,
   for (unsigned thread = 0; thread < nthreads; thread++)
     {
       const int *in = locations[thread].in;
-      leaves[thread] = (struct leaf){ in[GOMP_LEVEL_SOCKET], in[GOMP_LEVEL_NODE],
-				      in[GOMP_LEVEL_CACHE], thread };
+      leaves[thread]
+	= (struct leaf){ in[GOMP_LEVEL_SOCKET], in[GOMP_LEVEL_NODE],
+			 in[GOMP_LEVEL_CACHE], thread };
     }
 
   for (unsigned first = 0, group = 0; first < nthreads;)

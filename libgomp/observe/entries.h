@@ -81,7 +81,8 @@
 extern __typeof (GOMP_loop_dynamic_start) GOMP_loop_hierarchical_start;
 extern __typeof (GOMP_loop_ull_dynamic_start) GOMP_loop_ull_hierarchical_start;
 extern bool GOMP_loop_hierarchical_site_start (long, long, long, long,
-					       unsigned long long, long *, long *);
+					       unsigned long long, long *,
+					       long *);
 extern bool GOMP_loop_ull_hierarchical_site_start (
   bool, unsigned long long, unsigned long long, unsigned long long,
   unsigned long long, unsigned long long, unsigned long long *,

@@ -92,7 +92,8 @@ run (const struct loop *loop)
       int owner = omp_get_gws_owner_thread_group_num ();
       struct gomp_span share
 	= gomp_share (&cursor->hierarchy->groups, &cursor->cut, owner);
-      assert ((long) share.first <= start && start < end && end <= (long) share.last);
+      assert ((long) share.first <= start && start < end
+	      && end <= (long) share.last);
       assert (loop->chunk == 0 || end - start <= loop->chunk);
       assert (!ran_final || (loop->flags & FREE_END));
       ran_final |= end == loop->count;
@@ -158,7 +159,9 @@ main (int argc, char **argv)
 	  memset (announced, 0, sizeof announced);
 
 	  planned_runs += first->terms.plan != NULL;
-	  impose_plan (first, random_below (2) ? (uint64_t) count : 1 + random_below (MAX_COUNT),
+	  impose_plan (first,
+		       random_below (2) ? (uint64_t) count
+					: 1 + random_below (MAX_COUNT),
 		       gomp_max (chunk, 1));
 	}
     }

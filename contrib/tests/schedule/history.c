@@ -36,8 +36,8 @@ main (int argc, char **argv)
       runs[1].surprise = next_ns (&argv[i]);
       runs[1].stolen = next_ns (&argv[i]);
       for (int thread = 0; thread < 2; thread++)
-	runs[thread].mood
-	  = gomp_history_begin (&histories[thread], &signals, COUNT, 0, LOOK_NS);
+	runs[thread].mood = gomp_history_begin (&histories[thread], &signals,
+						COUNT, 0, LOOK_NS);
       printf ("%c%c\n", "WCT"[runs[0].mood], "WCT"[runs[1].mood]);
       for (int thread = 0; thread < 2; thread++)
 	gomp_history_end (&histories[thread], &signals, &runs[thread], LOOK_NS,

@@ -107,9 +107,9 @@ main (int argc, char **argv)
   {
     const char *name;
     long (*cost) (long, long, int);
-  } scenes[] = { { "even", even },   { "long_even", long_even },
-		 { "noisy", noisy }, { "ramp", ramp },
-		 { "turning", turning }, { "stuck", stuck } };
+  } scenes[]
+    = { { "even", even }, { "long_even", long_even }, { "noisy", noisy },
+	{ "ramp", ramp }, { "turning", turning },     { "stuck", stuck } };
   for (unsigned i = 0; argc == 2 && i < sizeof scenes / sizeof *scenes; i++)
     if (strcmp (argv[1], scenes[i].name) == 0)
       {

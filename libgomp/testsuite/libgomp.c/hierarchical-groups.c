@@ -6,7 +6,8 @@ static void
 check_group (int limit)
 {
   /* Outside a region, the routines describe the next.  */
-  int nthreads = omp_get_level () ? omp_get_num_threads () : omp_get_max_threads ();
+  int nthreads
+    = omp_get_level () ? omp_get_num_threads () : omp_get_max_threads ();
   int me = omp_get_thread_num ();
   int master = me - me % limit, rest = nthreads - master;
 

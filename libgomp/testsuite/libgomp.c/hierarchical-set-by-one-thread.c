@@ -97,7 +97,8 @@ others_by (int setter)
     usleep (1000);
 #pragma omp for schedule(hierarchical)
   for (int i = 0; i < N; i++)
-    CHECK (omp_get_gws_owner_thread_group_num () == omp_get_thread_group_num ());
+    CHECK (omp_get_gws_owner_thread_group_num ()
+	   == omp_get_thread_group_num ());
 
   if (sets)
     {
@@ -107,7 +108,8 @@ others_by (int setter)
     }
 #pragma omp barrier
   if (omp_get_thread_group_master_num () <= setter
-      && setter < omp_get_thread_group_master_num () + omp_get_thread_group_size ())
+      && setter
+	   < omp_get_thread_group_master_num () + omp_get_thread_group_size ())
     AWAIT (LOAD (done) == N);
 #pragma omp for schedule(hierarchical)
   for (int i = 0; i < N; i++)
