@@ -24,7 +24,7 @@ class History(Case):
         self.assertEqual(self.moods(50 * LONG), "WW" + 48 * "C")
 
     def test_brief_loop_is_trusted_but_checked(self):
-        self.assertRegex(self.moods(300 * BRIEF), "^WWC(T{100,}C){2}T+$")
+        self.assertRegex(self.moods(1100 * BRIEF), "^WWC(T{500,}C){2}T+$")
 
     def test_one_threads_shock_warns_all_and_fades(self):
         self.assertRegex(self.moods(20 * LONG + ["2000:1000"] + 30 * LONG),

@@ -2,7 +2,6 @@
 simulated machines."""
 
 import probes
-from common import CHECKOUT
 from simulated import SimulatedCase
 
 
@@ -10,8 +9,7 @@ class Schedule(SimulatedCase):
     def setUp(self):
         super().setUp()
         self.program = probes.with_library(
-            probes.SCHEDULE_SOURCES / "scenes.c", self.scratch,
-            f"-I{CHECKOUT}/contrib/manycore")
+            probes.SCHEDULE_SOURCES / "scenes.c", self.scratch)
 
     def play(self, scene, machine="desktop-16"):
         return self.simulate(machine, self.program, scene,

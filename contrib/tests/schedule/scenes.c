@@ -1,6 +1,6 @@
 /* Loops for the many-core simulator.  The argument names one, which prints what it has counted.  */
 
-#include "guest.h"
+#include "../../manycore/guest.h"
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>

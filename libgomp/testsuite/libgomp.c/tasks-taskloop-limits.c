@@ -88,8 +88,12 @@ check_limits (void)
   DIVISIONS (long, 50 * wide, >, -50 * wide, -, wide);
   DIVISIONS (unsigned long long, 0, <, wider * COUNT, +, wider);
   DIVISIONS (unsigned long long, wider *COUNT, >, 0, -, wider);
+  /* The sanitized tests are built by stock GCC, which passes a constant bound
+     as a long.  */
+#ifndef __SANITIZE_THREAD__
   DIVISIONS (unsigned long long, 0, <, ULLONG_MAX / COUNT * COUNT, +,
 	     (ULLONG_MAX / COUNT));
+#endif
 }
 
 /* Stock GCC passes the step of a narrow unsigned variable without its sign.  */
