@@ -13,7 +13,7 @@ enum
   LOOKS_PER_BRIEF_RUN = 24,
   /* It is hurried if one is over 1.5%.  */
   LOOKS_PER_HURRIED_RUN = 64,
-  /* Every so many runs a trusted loop is looked at, which thus costs under 1%.  */
+  /* Every so many runs a trusted loop is looked at, which thus costs it under 1%.  */
   RUNS_PER_CHECK = 512,
   /* A surprise that is this part of a run is more than stealing makes up for, if it is
      worth a steal at all.  */
