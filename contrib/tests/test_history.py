@@ -43,7 +43,7 @@ class History(Case):
         mild, heavy = (self.moods(20 * BRIEF + [run] + 400 * BRIEF)[21:]
                        for run in ("12", "400"))
         self.assertRegex(mild, "^C{8,40}T")
-        self.assertRegex(heavy, "^C{200,300}T")
+        self.assertRegex(heavy, "^W{200,300}T")
 
     def test_drift_ends_trust(self):
         self.assertRegex(self.moods(20 * BRIEF + 10 * ["2"])[20:], "^T{1,4}C")

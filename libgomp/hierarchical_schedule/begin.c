@@ -164,7 +164,8 @@ prepare (struct gomp_cursor *cursor, const struct gomp_hier_request *request)
   grain->usual_ns = history ? history->usual_ns : 0;
   grain->calm = mood != GOMP_WARY;
   grain->plain = request->site & GOMP_SITE_PLAIN;
-  grain->fine = cursor->logged;
+  /* A first run is reviewed only if it is long, and then its batches are many anyway.  */
+  grain->fine = cursor->logged && history && history->runs > 1;
   grain->overhead_ns = history ? history->overhead_ns : 0;
   grain->probe.attempts = 0;
   if (mood == GOMP_CALM && !cursor->terms.plan && history->cost)

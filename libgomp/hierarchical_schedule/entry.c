@@ -56,6 +56,29 @@ monotonic_chunk (const struct gomp_space *space, long sched, uint64_t chunk)
   return space->count / chunks_per_thread / (team ? team->nthreads : 1) + 1;
 }
 
+/* Return the chunk size of a monotonic runtime loop over SPACE.  */
+
+static uint64_t
+runtime_chunk (struct gomp_space space)
+{
+  const struct gomp_task_icv *icv = gomp_icv (false);
+  return icv->hierarchical.run_sched == GOMP_RUN_SCHED_ADAPTIVE
+	   ? monotonic_chunk (&space, GFS_RUNTIME | GFS_MONOTONIC, 0)
+	   : (uint64_t) icv->run_sched_chunk_size;
+}
+
+long
+gomp_hier_runtime_chunk (long start, long end, long incr)
+{
+  return (long) runtime_chunk (gomp_space_of_long (start, end, incr));
+}
+
+ull
+gomp_hier_ull_runtime_chunk (bool up, ull start, ull end, ull incr)
+{
+  return runtime_chunk (gomp_space_of_ull (up, start, end, incr));
+}
+
 /* Begin a loop over long as REQUEST says.  */
 
 static inline __attribute__ ((always_inline)) bool

@@ -25,8 +25,8 @@ enum
   /* Calm lengthens a scalar piece only up to this many iterations, so that a loop which
      changes traps no more than one of the cheapest always can.  */
   LONGEST_GROWN_PIECE = 64,
-  /* A wary thread cuts even a short share into this many pieces.  */
-  WARY_PIECES = 16,
+  /* Even a short share is cut into this many pieces, unless it is calm and vectorised.  */
+  LEAST_PIECES = 16,
   /* A claim and its reading of the clock cost about 40 ns: 1% of this.  */
   BATCH_NS = 4000,
   /* A thread's work makes at least this many batches, as idle threads wait for one.  A log
@@ -133,8 +133,8 @@ piece_size (const struct gomp_grain *grain, uint64_t scale)
   else if (scale > 1 && size < LONGEST_GROWN_PIECE)
     size = gomp_min (gomp_cost_count (grain->cost, ns * scale),
 		     LONGEST_GROWN_PIECE);
-  if (!grain->calm || grain->fine)
-    size = gomp_min (size, grain->share / WARY_PIECES);
+  if (!grain->calm || grain->fine || !vector)
+    size = gomp_min (size, grain->share / LEAST_PIECES);
   if (grain->overhead_ns)
     size = gomp_cost_count (grain->cost,
 			    (uint64_t) PIECE_PER_OVERHEAD * grain->overhead_ns);

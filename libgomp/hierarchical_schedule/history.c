@@ -19,7 +19,10 @@ enum
      worth a steal at all.  */
   WORK_PER_SHOCK = 4,
   LEAST_SHOCK_NS = 2500,
+  /* A shock lasts this many runs, and then until small pieces have cost as much as it did.  */
   SHOCK_RUNS = 16,
+  /* A trusted run that is late by less is put down to an interrupt.  */
+  LONG_INTERRUPT_NS = 50000,
   /* Under a plan it is likely to be the fault of the plan, which will soon change.  */
   PLANNED_SHOCK_RUNS = 2,
   /* Time that is lost or stolen counts from this part of a run.  */
@@ -27,7 +30,7 @@ enum
   /* Unrest lasts until the looks have cost as much as was at stake, within these limits.
      So needless alarms at most double the harm of an interrupt.  */
   FEWEST_UNREST_RUNS = 8,
-  MOST_UNREST_RUNS = 256,
+  MOST_ALARM_RUNS = 256,
   /* The first runs wake threads and fill caches, which says little of the rest.  */
   COLD_UNREST_RUNS = 3,
   /* A trusted loop has changed if this many runs in a row differ from the first.  */
@@ -169,11 +172,20 @@ gomp_history_end (struct gomp_history *history, struct gomp_signals *signals,
       &signals->unrest, &history->unrest,
       history->runs <= CALM_RUNS
 	? COLD_UNREST_RUNS
-	: gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_UNREST_RUNS));
-  if (gomp_unlikely (run->surprise > LEAST_SHOCK_NS)
-      && run->surprise > gomp_max (run->busy, usual) / WORK_PER_SHOCK)
+	: gomp_min (FEWEST_UNREST_RUNS + stake / look_ns, MOST_ALARM_RUNS));
+  uint64_t surprise = run->surprise;
+  if (run->mood == GOMP_TRUSTING && usual > 0
+      && run->busy > LONG_INTERRUPT_NS + 2 * usual)
+    surprise = run->busy - usual;
+  if (gomp_unlikely (surprise > LEAST_SHOCK_NS)
+      && surprise > gomp_max (run->busy, usual) / WORK_PER_SHOCK)
     raise_alarm (&signals->shock, &history->shock,
-		 run->planned ? PLANNED_SHOCK_RUNS : SHOCK_RUNS);
+		 run->planned ? PLANNED_SHOCK_RUNS
+			      : gomp_min (SHOCK_RUNS
+					    + surprise
+						/ (usual / WORK_PER_LOSS
+						   + 2 * (uint64_t) look_ns),
+					  MOST_ALARM_RUNS));
 
   /* Interrupts only add time, so a run that is slower counts for less.  */
   if (run->iterations > 0)

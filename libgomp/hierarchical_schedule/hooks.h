@@ -123,6 +123,13 @@ extern bool gomp_hier_loop_ull_start (bool up, unsigned long long start,
 				      unsigned long long *iend,
 				      uintptr_t *reductions, void **mem);
 
+/* Return the chunk size of a monotonic runtime loop with these bounds, which runs as dynamic.  */
+extern long gomp_hier_runtime_chunk (long start, long end, long incr);
+extern unsigned long long gomp_hier_ull_runtime_chunk (bool up,
+						       unsigned long long start,
+						       unsigned long long end,
+						       unsigned long long incr);
+
 /* Store in *FIRST and *LAST which of COUNT iterations, more than zero, the
    caller's group would start on.  */
 extern void gomp_hier_default_share (uint64_t count, uint64_t *first,

@@ -22,7 +22,11 @@ enum
   MOST_DOUBLINGS = 5,
   /* What a review costs for each thread, in simulation.  A first run, whose caches are
      cold, is reviewed only if it is long enough not to show that.  */
-  REVIEW_NS_PER_THREAD = 500
+  REVIEW_NS_PER_THREAD = 500,
+  /* On two real cores a series takes 50 us, so a loop that is this short must first show that it
+     runs this often.  */
+  SHORT_RUN_NS = 16000,
+  SHORT_RUNS = 48
 };
 
 /* Let threads follow the plan of KIND's lesson, and not OLD, after the phase of TURN.  */
@@ -128,6 +132,9 @@ gomp_hand_in_log (struct gomp_cursor *cursor)
   struct gomp_hierarchy *hierarchy = cursor->hierarchy;
   unsigned nthreads = hierarchy->groups.nthreads;
   cursor->logged_kind = cursor->kind;
+  if (cursor->thread == 0 && cursor->history && cursor->history->runs == 1
+      && cursor->run.busy + cursor->run.idle < SHORT_RUN_NS)
+    __atomic_store_n (&cursor->kind->rests_until, SHORT_RUNS, __ATOMIC_RELAXED);
   if (((cursor->history == NULL || cursor->history->runs == 1)
        && cursor->run.busy + cursor->run.idle
 	    < (uint64_t) REST_FACTOR * REVIEW_NS_PER_THREAD * nthreads)

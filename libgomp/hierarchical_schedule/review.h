@@ -34,7 +34,9 @@ gomp_review_is_due (const struct gomp_cursor *cursor, bool plain)
     return !gomp_kinds_full (&cursor->hierarchy->kinds);
   uint64_t from
     = __atomic_load_n (&cursor->kind->review_from, __ATOMIC_RELAXED);
-  return from != 0 && from <= cursor->turn.phase;
+  return from != 0 && from <= cursor->turn.phase
+	 && cursor->kind->histories[cursor->thread].runs
+	      >= __atomic_load_n (&cursor->kind->rests_until, __ATOMIC_RELAXED);
 }
 
 #endif /* GOMP_HIER_REVIEW_H */
