@@ -9,8 +9,9 @@ enum
   /* The runs before a loop is calm, and before it is trusted.  */
   CALM_RUNS = 2,
   TRUSTED_RUNS = 3,
-  /* A loop is brief if a look is over 4% of it.  */
-  LOOKS_PER_BRIEF_RUN = 24,
+  /* A loop is brief if a look is over 2% of it.  With the claims that go with it, that is
+     three times as much on two real cores.  */
+  LOOKS_PER_BRIEF_RUN = 48,
   /* It is hurried if one is over 1.5%.  */
   LOOKS_PER_HURRIED_RUN = 64,
   /* Every so many runs a trusted loop is looked at, which thus costs it under 1%.  */
