@@ -102,6 +102,7 @@ gomp_balance_of (const struct gomp_profile *profile,
   if (excess <= fair_ns / MILD_PART + NOISE_NS)
     return GOMP_BALANCE_EVEN;
 
+  uint64_t strong = (fair_ns + fair_ns / profile->nthreads) / STRONG_PART;
   uint64_t away = 0, unsteady = 0, bend = 0;
   for (unsigned thread = 0; thread < profile->nthreads; thread++)
     {
@@ -121,7 +122,6 @@ gomp_balance_of (const struct gomp_profile *profile,
   /* Each kept one pace, in its own block and in those of others.  */
   if (2 * unsteady < away)
     return GOMP_BALANCE_EVEN;
-  uint64_t strong = (fair_ns + fair_ns / profile->nthreads) / STRONG_PART;
   return excess > strong + NOISE_NS
 	     || bend > gomp_max (excess / EXCESS_PER_BEND, LEAST_BEND_NS)
 	   ? GOMP_BALANCE_UNEVEN
