@@ -100,9 +100,9 @@ plan_has_failed (const struct gomp_cursor *cursor)
 {
   const struct gomp_experience *run = &cursor->run;
   uint64_t own_ns = run->busy - run->stolen;
-  uint64_t usual_ns = cursor->grain.usual_ns;
-  return own_ns < gomp_max (cursor->planned_ns / 2, usual_ns - usual_ns / 3)
-	 && cursor->ran_own_part
+  /* The usual time alone would soon follow the loop's change.  */
+  uint64_t expected_ns = gomp_max (cursor->planned_ns, cursor->grain.usual_ns);
+  return own_ns < expected_ns - expected_ns / 3 && cursor->ran_own_part
 	 && run->stolen > own_ns / 2 + cursor->hierarchy->look_ns;
 }
 
