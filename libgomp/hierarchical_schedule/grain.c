@@ -43,8 +43,10 @@ enum
   /* A steady cost is that of about this many batches.  */
   RECENT_BATCHES = 4,
   /* Batches of cheap iterations end at multiples of this, so that vector loops
-     stay aligned and need no scalar tail: 64 bytes of floats.  */
+     stay aligned and need no scalar tail: 64 bytes of floats.  Long ones end at multiples of
+     up to the second, which is four such vectors of bytes.  */
   ALIGNMENT = 16,
+  LARGEST_ALIGNMENT = 256,
 
   /* A probe runs pieces of 1, 4, 16 and 64 iterations, twice over, for as long as each
      takes about the time of the last.  An attempt may be spoilt by a page fault.  */
@@ -120,6 +122,21 @@ gomp_grain_measure (struct gomp_grain *grain, uint64_t iterations, uint64_t ns)
   return ns - gomp_min (expected, ns);
 }
 
+static uint64_t
+power_of_two_within (uint64_t size)
+{
+  return UINT64_C (1) << (63 - __builtin_clzll (size | 1));
+}
+
+/* Return the multiple to which SIZE iterations, at least ALIGNMENT, are rounded.  */
+
+static uint64_t
+alignment_of (uint64_t size)
+{
+  return gomp_min (gomp_max (power_of_two_within (size / 8), ALIGNMENT),
+		   LARGEST_ALIGNMENT);
+}
+
 /* Return the size of GRAIN's pieces, if they may be SCALE times the usual length.  */
 
 static uint64_t
@@ -141,8 +158,8 @@ piece_size (const struct gomp_grain *grain, uint64_t scale)
   size = gomp_min (size, grain->believed);
 
   /* A power of two is steady, so that a short loop's exit is predicted.  */
-  return size >= ALIGNMENT ? size - size % ALIGNMENT
-			   : UINT64_C (1) << (63 - __builtin_clzll (size | 1));
+  return size >= ALIGNMENT ? size & -alignment_of (size)
+			   : power_of_two_within (size);
 }
 
 /* Return the most that GRAIN may claim of LEFT iterations: half, so that there is
@@ -207,7 +224,7 @@ gomp_grain_batch (struct gomp_grain *grain, uint64_t first, uint64_t left)
   if (grain->chunk)
     return gomp_round_to_chunks (size, grain->chunk, left);
   if (grain->piece >= ALIGNMENT && size >= ALIGNMENT && size < left)
-    size -= (first + size) % ALIGNMENT;
+    size -= (first + size) & (alignment_of (size) - 1);
   if (whole)
     grain->piece = size;
   return size;

@@ -145,16 +145,16 @@ gomp_hand_in_log (struct gomp_cursor *cursor)
   const struct gomp_log **logs
     = gomp_malloc (nthreads * sizeof (struct gomp_log *));
   struct gomp_kind *kind = hierarchy->cursors[0]->logged_kind;
-  bool same = true;
-  for (unsigned thread = 0; thread < nthreads; thread++)
+  bool same = kind != NULL;
+  for (unsigned thread = 0; same && thread < nthreads; thread++)
     {
       logs[thread] = &hierarchy->cursors[thread]->log;
       same &= logs[thread]->turn.index == cursor->turn.index;
       /* Threads at different sites would not all find the plan.  */
-      same &= kind && (kind->lookalikes || logs[thread]->key == kind->key);
+      same &= kind->lookalikes || logs[thread]->key == kind->key;
       same &= gomp_cut_equal (&logs[thread]->cut, &cursor->cut);
     }
-  if (same && kind)
+  if (same)
     {
       gomp_mutex_lock (&hierarchy->kinds.lock);
       review (cursor, kind, logs, since);

@@ -183,14 +183,13 @@ is_dry (const struct gomp_hunt *search, const struct gomp_view *view,
       int64_t ahead = offer->until - search->now;
       if (!is_wet (search, seen))
 	idle++;
+      else if (tolerance == TOLERATE_LOCAL && offer->state == GOMP_OFFER_BATCH
+	       && ahead >= 0)
+	continue;
       else if (tolerance == TOLERATE_NOTHING
 	       || (offer->state != GOMP_OFFER_RANGE
-		   && offer->state != GOMP_OFFER_FINAL
-		   && (offer->state != GOMP_OFFER_BATCH || ahead < 0
-		       || tolerance != TOLERATE_LOCAL)))
+		   && offer->state != GOMP_OFFER_FINAL))
 	return false;
-      else if (offer->state == GOMP_OFFER_BATCH)
-	continue;
       else if (ahead > worth)
 	helpers += (uint64_t) (ahead / worth);
       else if (ahead < -worth)
