@@ -30,7 +30,7 @@ libgomp_la_LDFLAGS += -Wl,-z,nodelete
 
 # Each tool's fragment adds to numa_tools, and to numa_tool_objects if it is
 # written in C.
-include $(wildcard $(srcdir)/gomp-*/tool.mk)
+include $(wildcard $(srcdir)/tools/*/tool.mk)
 
 $(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c
 	@$(MKDIR_P) $(@D)

@@ -4,36 +4,23 @@
 
 /* dladdr will not do.  The functions that the compiler outlines are local, so
    only the file's own symbol table has them; and it takes the loader's lock,
-   which a constructor that starts a region holds.  The file is read and not
-   mapped, so that nothing in it can cause a fault.  */
+   which a constructor that starts a region holds.  */
 
 #define _GNU_SOURCE
 #include "observe/symbol.h"
-#include <link.h>
+#include "support/elf_file.h"
+#include "support/machine.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Read SIZE bytes at OFFSET in FILE into DATA, and return whether it has them. */
+/* Turn *OFFSET, a position in ELF, into the address that it was linked for.  */
 
 static bool
-read_at (FILE *file, uint64_t offset, void *data, size_t size)
-{
-  return fseeko (file, (off_t) offset, SEEK_SET) == 0
-	 && fread (data, size, 1, file) == 1;
-}
-
-/* Turn *OFFSET, a position in FILE with HEADER, into the address that it was
-   linked for.  */
-
-static bool
-find_link_address (FILE *file, const ElfW (Ehdr) * header, uintptr_t *offset)
+find_link_address (const struct gomp_elf *elf, uintptr_t *offset)
 {
   ElfW (Phdr) segment;
-  for (unsigned i = 0; i < header->e_phnum
-		       && read_at (file, header->e_phoff + i * sizeof segment,
-				   &segment, sizeof segment);
-       i++)
+  for (unsigned i = 0; gomp_elf_segment (elf, i, &segment); i++)
     if (segment.p_type == PT_LOAD
 	&& *offset - segment.p_offset < segment.p_filesz)
       {
@@ -43,56 +30,37 @@ find_link_address (FILE *file, const ElfW (Ehdr) * header, uintptr_t *offset)
   return false;
 }
 
-/* Read section INDEX of FILE with HEADER into *SECTION.  */
+/* Return whether SYMBOL is a function that holds the address at DATA.  */
 
 static bool
-read_section (FILE *file, const ElfW (Ehdr) * header, unsigned index,
-	      ElfW (Shdr) * section)
+holds_address (const ElfW (Sym) * symbol, const void *data)
 {
-  return index < header->e_shnum
-	 && read_at (file, header->e_shoff + index * sizeof *section, section,
-		     sizeof *section);
+  return ELF64_ST_TYPE (symbol->st_info) == STT_FUNC
+	 && symbol->st_shndx != SHN_UNDEF
+	 && *(const uintptr_t *) data - symbol->st_value < symbol->st_size;
 }
 
-/* Store in *FOUND the function of FILE's symbol TABLE that holds ADDRESS.  */
-
-static bool
-find_function (FILE *file, const ElfW (Shdr) * table, uintptr_t address,
-	       ElfW (Sym) * found)
-{
-  if (fseeko (file, (off_t) table->sh_offset, SEEK_SET) != 0)
-    return false;
-  for (uint64_t left = table->sh_size / sizeof *found;
-       left > 0 && fread_unlocked (found, sizeof *found, 1, file) == 1; left--)
-    if (ELF64_ST_TYPE (found->st_info) == STT_FUNC
-	&& found->st_shndx != SHN_UNDEF
-	&& address - found->st_value < found->st_size)
-      return true;
-  return false;
-}
-
-/* Make SYMBOL, which gives a position in FILE, give a function if it can.  */
+/* Make SYMBOL, which gives a position in ELF, give a function if it can.  */
 
 static void
-search_file (FILE *file, struct gomp_symbol *symbol)
+search_file (const struct gomp_elf *elf, struct gomp_symbol *symbol)
 {
-  ElfW (Ehdr) header;
-  if (!read_at (file, 0, &header, sizeof header)
-      || memcmp (header.e_ident, ELFMAG, SELFMAG) != 0
-      || !find_link_address (file, &header, &symbol->offset))
+  if (!find_link_address (elf, &symbol->offset))
     return;
 
   ElfW (Shdr) table, names;
   ElfW (Sym) function;
-  for (unsigned i = 0; read_section (file, &header, i, &table); i++)
+  for (unsigned i = 0; gomp_elf_section (elf, i, &table); i++)
     if ((table.sh_type == SHT_SYMTAB || table.sh_type == SHT_DYNSYM)
-	&& find_function (file, &table, symbol->offset, &function)
-	&& read_section (file, &header, table.sh_link, &names)
-	&& fseeko (file, (off_t) (names.sh_offset + function.st_name), SEEK_SET)
-	     == 0)
+	&& gomp_elf_find_symbol (elf, &table, holds_address, &symbol->offset,
+				 &function)
+	&& gomp_elf_section (elf, table.sh_link, &names))
       {
-	symbol->name[fread (symbol->name, 1, sizeof symbol->name - 1, file)]
-	  = '\0';
+	uint64_t start = names.sh_offset + function.st_name;
+	size_t size = gomp_min (sizeof symbol->name - 1, elf->size - start);
+	if (!gomp_elf_read (elf, start, symbol->name, size))
+	  continue;
+	symbol->name[size] = '\0';
 	symbol->offset -= function.st_value;
 	symbol->is_function = true;
 	return;
@@ -119,12 +87,10 @@ search_mapping (char *line, uintptr_t address, struct gomp_symbol *symbol)
 
   /* The path of a file that has been replaced has " (deleted)" added, so the new
      file's symbols are not taken for it.  */
-  FILE *file = fopen (path, "re");
-  if (file)
-    {
-      search_file (file, symbol);
-      fclose (file);
-    }
+  struct gomp_elf elf;
+  if (gomp_elf_open (&elf, path) == GOMP_ELF_READABLE)
+    search_file (&elf, symbol);
+  gomp_elf_close (&elf);
   return true;
 }
 

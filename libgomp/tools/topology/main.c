@@ -6,7 +6,7 @@
    environment by the time that main runs.  It starts no thread.  */
 
 #define _GNU_SOURCE
-#include "gomp-topology/report.h"
+#include "tools/topology/report.h"
 #include "hierarchical_schedule/groups.h"
 #include "support/variable.h"
 #include "topology/discover.h"

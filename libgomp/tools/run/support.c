@@ -3,7 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #define _GNU_SOURCE
-#include "gomp-run/run.h"
+#include "tools/run/run.h"
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>

@@ -7,7 +7,7 @@
    id are the program's own.  */
 
 #define _GNU_SOURCE
-#include "gomp-run/run.h"
+#include "tools/run/run.h"
 #include <errno.h>
 #include <libgen.h>
 #include <signal.h>

@@ -7,8 +7,8 @@
    It maps the files, but runs no code of theirs.  */
 
 #define _GNU_SOURCE
-#include "gomp-run/survey.h"
-#include "gomp-run/run.h"
+#include "tools/run/survey.h"
+#include "tools/run/run.h"
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,7 +21,7 @@ list_libraries (const char *program)
   struct object self;
   if (object_open (&self, "/proc/self/exe") != OBJECT_NATIVE)
     return;
-  const char *loader = object_loader (&self);
+  const char *loader = self.loader;
   /* $ORIGIN is the folder of the file itself, and not of a link to it.  */
   char *file = realpath (program, NULL);
   unsetenv ("LD_DEBUG");
@@ -54,7 +54,7 @@ is_open_ended (const struct object *object, const char *name)
   for (size_t i = 0; i < sizeof doors / sizeof *doors; i++)
     if (object_imports (object, doors[i]))
       return true;
-  return !object_has_symbols (object);
+  return object->names == NULL;
 }
 
 /* Return whether libgomp.a is linked into OBJECT.  Stripping leaves its imports

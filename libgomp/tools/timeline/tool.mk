@@ -2,6 +2,6 @@
 
 numa_tools += bin/gomp-timeline
 
-bin/gomp-timeline: $(srcdir)/gomp-timeline/timeline.py
+bin/gomp-timeline: $(srcdir)/tools/timeline/timeline.py
 	@$(MKDIR_P) $(@D)
 	$(INSTALL_SCRIPT) $< $@

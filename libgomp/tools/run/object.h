@@ -1,20 +1,21 @@
-/* Reading ELF files, which may be damaged.
+/* What gomp-run asks of a program or a library.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #ifndef GOMP_RUN_OBJECT_H
 #define GOMP_RUN_OBJECT_H 1
 
-#include <link.h>
-#include <stdbool.h>
-
-/* A mapped file.  */
+#include "support/elf_file.h"
 
 struct object
 {
-  const char *bytes;
-  size_t size;
-  ElfW (Ehdr) header;
+  struct gomp_elf elf;
+  /* The loader that it names, or null.  */
+  char *loader;
+  /* Its dynamic symbols, and the text of their names, which is null if that cannot be read.  */
+  ElfW (Shdr) symbols;
+  char *names;
+  size_t names_size;
 };
 
 enum object_kind
@@ -26,16 +27,10 @@ enum object_kind
   OBJECT_NATIVE
 };
 
-/* Map the file at PATH as *OBJECT.  Only a native one may be examined, but any
+/* Open the file at PATH as *OBJECT.  Only a native one may be examined, but any
    must be closed.  */
 extern enum object_kind object_open (struct object *object, const char *path);
 extern void object_close (struct object *object);
-
-/* Return the loader that OBJECT names, or null.  */
-extern const char *object_loader (const struct object *object);
-
-/* Return whether the dynamic symbols of OBJECT can be read.  */
-extern bool object_has_symbols (const struct object *object);
 
 /* Return whether OBJECT imports, or exports, a symbol whose name begins with
    START.  */

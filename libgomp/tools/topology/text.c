@@ -2,7 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-#include "gomp-topology/report.h"
+#include "tools/topology/report.h"
 #include <stdio.h>
 
 static const char *const nouns[GOMP_LEVELS]

@@ -8,8 +8,8 @@
    gives wrong results.  So it is kept for where it is needed and is safe.  */
 
 #define _GNU_SOURCE
-#include "gomp-run/run.h"
-#include "gomp-run/survey.h"
+#include "tools/run/run.h"
+#include "tools/run/survey.h"
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,7 +57,7 @@ privilege (const char *program)
 static const char *
 why_closed (const char *program, const struct object *object)
 {
-  const char *loader = object_loader (object);
+  const char *loader = object->loader;
   const char *gain = privilege (program);
   /* The loader itself names no loader, and can be run as a command.  */
   if (loader == NULL && !object_exports (object, "_rtld_global"))
@@ -183,7 +183,7 @@ steer (const char *program, const char *library)
     reason = "it is built for another architecture or word size";
   else if (kind == OBJECT_NATIVE)
     reason = why_closed (program, &object);
-  bool dynamic = kind == OBJECT_NATIVE && object_loader (&object);
+  bool dynamic = kind == OBJECT_NATIVE && object.loader;
   object_close (&object);
 
   if (reason)

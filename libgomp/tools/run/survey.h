@@ -5,7 +5,7 @@
 #ifndef GOMP_RUN_SURVEY_H
 #define GOMP_RUN_SURVEY_H 1
 
-#include "gomp-run/object.h"
+#include "tools/run/object.h"
 
 /* Each string is the first such finding, or null.  */
 

@@ -9,7 +9,7 @@
    to time.  It ends with the program, after one warning, or after a minute.  */
 
 #define _GNU_SOURCE
-#include "gomp-run/run.h"
+#include "tools/run/run.h"
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,0 +1,151 @@
+/* What gomp-run asks of a program or a library.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#define _GNU_SOURCE
+#include "tools/run/object.h"
+#include "support/machine.h"
+#include <stdlib.h>
+#include <string.h>
+
+/* The linker's name for the header of gomp-run itself.  */
+extern const ElfW (Ehdr) __ehdr_start __attribute__ ((visibility ("hidden")));
+
+/* Return a copy of the SIZE bytes at OFFSET in ELF with a null byte after them, or null.  */
+
+static char *
+load (const struct gomp_elf *elf, uint64_t offset, uint64_t size)
+{
+  char *bytes = gomp_elf_has (elf, offset, size) ? calloc (size + 1, 1) : NULL;
+  if (bytes && gomp_elf_read (elf, offset, bytes, size))
+    return bytes;
+  free (bytes);
+  return NULL;
+}
+
+/* Find the loader of OBJECT, and return whether its segments are all there.  */
+
+static bool
+read_segments (struct object *object)
+{
+  ElfW (Phdr) segment;
+  unsigned whole = 0;
+  for (; gomp_elf_segment (&object->elf, whole, &segment); whole++)
+    if (segment.p_type == PT_INTERP && segment.p_filesz > 0
+	&& object->loader == NULL)
+      {
+	object->loader
+	  = load (&object->elf, segment.p_offset, segment.p_filesz);
+	if (object->loader && strlen (object->loader) == segment.p_filesz)
+	  *object->loader = '\0';
+      }
+  return whole > 0 && whole == object->elf.header.e_phnum;
+}
+
+static void
+read_symbols (struct object *object)
+{
+  ElfW (Shdr) *symbols = &object->symbols, names;
+  for (unsigned i = 0; gomp_elf_section (&object->elf, i, symbols); i++)
+    if (symbols->sh_type == SHT_DYNSYM
+	&& gomp_elf_section (&object->elf, symbols->sh_link, &names))
+      {
+	object->names = load (&object->elf, names.sh_offset, names.sh_size);
+	object->names_size = names.sh_size;
+	return;
+      }
+}
+
+enum object_kind
+object_open (struct object *object, const char *path)
+{
+  *object = (struct object){ 0 };
+  enum gomp_elf_kind kind = gomp_elf_open (&object->elf, path);
+  if (kind == GOMP_ELF_UNKNOWN)
+    return OBJECT_UNKNOWN;
+  if (kind == GOMP_ELF_FOREIGN
+      || object->elf.header.e_machine != __ehdr_start.e_machine)
+    return OBJECT_FOREIGN;
+  if (!read_segments (object))
+    return OBJECT_UNKNOWN;
+  read_symbols (object);
+  return OBJECT_NATIVE;
+}
+
+void
+object_close (struct object *object)
+{
+  gomp_elf_close (&object->elf);
+  free (object->loader);
+  free (object->names);
+}
+
+/* A symbol of OBJECT that is DEFINED, or else is not, and whose name begins with START.  */
+
+struct wanted
+{
+  const struct object *object;
+  const char *start;
+  bool defined;
+};
+
+static bool
+is_wanted (const ElfW (Sym) * symbol, const void *data)
+{
+  const struct wanted *wanted = data;
+  return (symbol->st_shndx != SHN_UNDEF) == wanted->defined
+	 && symbol->st_name < wanted->object->names_size
+	 && strncmp (wanted->object->names + symbol->st_name, wanted->start,
+		     strlen (wanted->start))
+	      == 0;
+}
+
+static bool
+has_symbol (struct wanted wanted)
+{
+  ElfW (Sym) found;
+  return wanted.object->names
+	 && gomp_elf_find_symbol (&wanted.object->elf, &wanted.object->symbols,
+				  is_wanted, &wanted, &found);
+}
+
+bool
+object_imports (const struct object *object, const char *start)
+{
+  return has_symbol ((struct wanted){ object, start, false });
+}
+
+bool
+object_exports (const struct object *object, const char *start)
+{
+  return has_symbol ((struct wanted){ object, start, true });
+}
+
+/* Return whether SEGMENT of ELF holds the string TEXT.  */
+
+static bool
+segment_holds (const struct gomp_elf *elf, const ElfW (Phdr) * segment,
+	       const char *text)
+{
+  static char window[1 << 16];
+  size_t length = strlen (text) + 1;
+  for (uint64_t at = 0; at < segment->p_filesz; at += sizeof window - length)
+    {
+      size_t size = gomp_min (sizeof window, segment->p_filesz - at);
+      if (gomp_elf_read (elf, segment->p_offset + at, window, size)
+	  && memmem (window, size, text, length))
+	return true;
+    }
+  return false;
+}
+
+bool
+object_holds (const struct object *object, const char *text)
+{
+  ElfW (Phdr) segment;
+  for (unsigned i = 0; gomp_elf_segment (&object->elf, i, &segment); i++)
+    if (segment.p_type == PT_LOAD && !(segment.p_flags & PF_W)
+	&& segment_holds (&object->elf, &segment, text))
+      return true;
+  return false;
+}
