@@ -4,8 +4,8 @@
 .DEFAULT_GOAL := all
 
 # Every C file in these folders is part of the library.
-numa_folders = support topology sync team hierarchical_schedule task_schedule \
-  observe
+numa_folders = support events topology sync team hierarchical_schedule \
+  task_schedule observe region
 # The objects of upstream's that our files replace.
 numa_replaced = affinity.lo proc.lo \
   atomic.lo bar.lo critical.lo lock.lo mutex.lo ptrlock.lo sem.lo \

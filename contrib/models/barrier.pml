@@ -2,7 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* This follows sync/barrier.h, team/team_barrier.c and the counts of
+/* This follows sync/barrier.h, region/team_barrier.c and the counts of
    task_schedule/task.h.  Threads 0 and 1 meet at meeting 0, and the last of them
    meets thread 2 at the root.  With THREADS=2 there is only the root.  The region
    has one barrier and then its end.

@@ -7,7 +7,7 @@ from toolchain.variant import Fault, Variant
 
 TESTS = CHECKOUT / "libgomp" / "testsuite" / "libgomp.c"
 LOCKS = ["sync/user_lock.c"]
-BARRIER = ["team/team_barrier.c"]
+BARRIER = ["region/team_barrier.c"]
 
 
 class Torture(Case):
@@ -44,7 +44,7 @@ class Torture(Case):
 
     def test_barrier_that_ignores_tasks(self):
         self.check_fails("barrier-torture", Fault(
-            "team/team_barrier.c", "gomp_finish_own_tasks (thr);", ";",
+            "region/team_barrier.c", "gomp_finish_own_tasks (thr);", ";",
             BARRIER), GOMP_BARRIER_TYPE="tree", OMP_PROC_BIND="false")
 
     def test_barrier_that_stops_below_the_root(self):

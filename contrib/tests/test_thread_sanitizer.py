@@ -84,7 +84,7 @@ class Sanitized(Case):
     def test_catches_arrival_without_release(self):
         self.check_caught("barrier-torture.c", Fault(
             "sync/barrier.h", "1, __ATOMIC_ACQ_REL", "1, __ATOMIC_ACQUIRE",
-            ["team/team_barrier.c"]))
+            ["region/team_barrier.c"]))
 
 
 for path in (path for pattern in PATTERNS for path in TESTS.glob(pattern)):

@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -53,6 +54,8 @@ def checks(build: Path) -> Iterator[Check]:
     yield "flake8", ["flake8", *python]
     yield "mypy", ["mypy", "--strict", f"--cache-dir={build / '.mypy_cache'}",
                    *(path for path in python if not is_test(path))]
+    yield "layers", ["env", "PYTHONPATH=contrib", sys.executable, "-B", "-m",
+                     "toolchain.layers", "libgomp", build / "runtime-obj"]
 
     # Headers are checked where they are included; the compiler's only inside
     # GCC's own files, by its build.

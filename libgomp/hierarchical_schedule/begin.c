@@ -34,7 +34,7 @@ gomp_hier_span_alone (const struct gomp_space *space)
     = gomp_take_switches (gomp_thread ()).partitioner;
   struct gomp_span all = { 0, space->count };
   if (gomp_observing ())
-    gomp_observe_hierarchical (NULL);
+    gomp_listener->hierarchical (NULL);
   return partitioner ? call_partitioner (partitioner, space, all) : all;
 }
 
@@ -229,7 +229,7 @@ gomp_hier_begin (struct gomp_thread *thr, const struct gomp_space *space,
   obey (cursor, &switches, request);
   gomp_agree_on_terms (cursor, loops, space, request);
   if (gomp_observing ())
-    gomp_observe_hierarchical (&cursor->terms.space);
+    gomp_listener->hierarchical (&cursor->terms.space);
   cursor->digest = gomp_hash (cursor->cut.count + gomp_hash (cursor->cut.chunk))
 		   + (uintptr_t) cursor->terms.plan;
   cursor->on_stolen = cursor->on_final = cursor->ran_own_part = false;

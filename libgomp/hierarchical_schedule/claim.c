@@ -252,8 +252,8 @@ claim_batch (struct gomp_cursor *cursor, int64_t now, int64_t until)
 static void
 report_batch (const struct gomp_cursor *cursor)
 {
-  gomp_observe_chunk ((struct gomp_span){ cursor->began_from, cursor->stop },
-		      cursor->batch.owner == cursor->group);
+  gomp_listener->chunk ((struct gomp_span){ cursor->began_from, cursor->stop },
+			cursor->batch.owner == cursor->group);
 }
 
 bool

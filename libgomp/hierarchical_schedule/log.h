@@ -6,7 +6,7 @@
 #define GOMP_HIER_LOG_H 1
 
 #include "hierarchical_schedule/block.h"
-#include "hierarchical_schedule/turn.h"
+#include "team/turn.h"
 
 enum
 {

@@ -80,7 +80,7 @@ refill (struct gomp_cursor *cursor, int64_t now)
   if (run->mood == GOMP_TRUSTING)
     run->mood = GOMP_CALM;
   if (gomp_observing ())
-    gomp_observe_no_chunk ();
+    gomp_listener->no_chunk ();
   bool found = gomp_search_for_work (cursor, now);
   if (!found && !cursor->drained)
     {
@@ -151,7 +151,7 @@ next_batch (struct gomp_cursor *cursor, gomp_bound_t *istart,
 	    gomp_bound_t *iend, int64_t now)
 {
   if (gomp_observing ())
-    gomp_observe_chunk_cut (cursor->stop);
+    gomp_listener->chunk_cut (cursor->stop);
   account (cursor, now);
   if (refill (cursor, now))
     return gomp_hier_next (cursor, istart, iend);
@@ -201,7 +201,7 @@ abandon (struct gomp_cursor *cursor)
 {
   struct gomp_range *range = &cursor->range;
   if (gomp_observing ())
-    gomp_observe_chunk_cut (gomp_batch_next (&cursor->batch));
+    gomp_listener->chunk_cut (gomp_batch_next (&cursor->batch));
   gomp_range_lock (range);
   cursor->stop = gomp_batch_next (&cursor->batch);
   if (gomp_turn_equal (range->turn, cursor->turn))

@@ -23,7 +23,7 @@
 #ifndef GOMP_HIER_RANGE_H
 #define GOMP_HIER_RANGE_H 1
 
-#include "hierarchical_schedule/turn.h"
+#include "team/turn.h"
 #include "support/space.h"
 #include "sync/spin_lock.h"
 

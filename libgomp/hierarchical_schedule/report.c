@@ -12,7 +12,7 @@ announce_span (const struct gomp_cursor *cursor, unsigned owner,
 {
   const struct gomp_space *space = &cursor->terms.space;
   if (gomp_observing ())
-    gomp_observe_loop_steal (cursor->hierarchy->groups.masters[owner], span);
+    gomp_listener->loop_steal (cursor->hierarchy->groups.masters[owner], span);
   if (cursor->on_steal && owner != cursor->group)
     cursor->on_steal ((int) owner, (long) gomp_space_value (space, span.first),
 		      (long) gomp_space_value (space, span.last));

@@ -224,7 +224,8 @@ install (struct gomp_cursor *cursor, const struct gomp_cursor *victim,
       gomp_batch_final (cursor, haul->work);
       __atomic_store_n (&cursor->range.refilling, false, __ATOMIC_RELEASE);
       if (gomp_observing ())
-	gomp_observe_chunk (haul->work.span, haul->work.owner == cursor->group);
+	gomp_listener->chunk (haul->work.span,
+			      haul->work.owner == cursor->group);
       return true;
     }
 

@@ -5,6 +5,7 @@
 #define _GNU_SOURCE
 #include "libgomp.h"
 #include "observe/exit.h"
+#include "observe/listener.h"
 #include "observe/output.h"
 #include "support/variable.h"
 #include <limits.h>
@@ -20,6 +21,9 @@ static const char trace_variable[] = "GOMP_TRACE";
 static const char events_variable[] = "GOMP_TRACE_EVENTS";
 
 struct gomp_observe_switches gomp_observe;
+
+#define HEAR(NAME) .NAME = gomp_observe_##NAME,
+static const struct gomp_listener listener = { GOMP_EACH_EVENT (HEAR) };
 
 /* GOMP_TRACE, and the folder that it is relative to, if any.  The program may
    change both before it exits.  */
@@ -139,11 +143,12 @@ gomp_observe_read_environment (void)
   gomp_observe.stats = secure_getenv (stats_variable)
 		       && gomp_variable_boolean (stats_variable, false);
   read_trace_variables ();
-  gomp_observe.any = gomp_observe.stats || gomp_observe.trace;
-  gomp_observe.slow_tasks = gomp_observe.any || gomp_cancel_var;
-  if (!gomp_observe.any)
+  gomp_events.any = gomp_observe.stats || gomp_observe.trace;
+  gomp_events.slow_tasks = gomp_events.any || gomp_cancel_var;
+  if (!gomp_events.any)
     return;
 
+  gomp_listener = &listener;
   gomp_keep_stderr ();
   gomp_recorders_init ();
   pthread_atfork (NULL, NULL, after_fork);

@@ -155,7 +155,7 @@ gomp_recorders_collect (struct gomp_findings *findings)
 }
 
 void
-gomp_observe_free (struct gomp_observed_team *shared)
+gomp_observe_team_freed (struct gomp_observed_team *shared)
 {
   /* The collector may be ending the region for a thread that it holds.  */
   if (!__atomic_load_n (&collecting, __ATOMIC_RELAXED))

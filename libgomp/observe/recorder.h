@@ -11,6 +11,7 @@
 #ifndef GOMP_OBSERVE_RECORDER_H
 #define GOMP_OBSERVE_RECORDER_H 1
 
+#include "observe/listener.h"
 #include "observe/tally.h"
 #include "observe/track.h"
 

@@ -5,7 +5,7 @@
 #ifndef GOMP_OBSERVE_TALLY_H
 #define GOMP_OBSERVE_TALLY_H 1
 
-#include "observe/observe.h"
+#include "events/events.h"
 #include "observe/site.h"
 
 /* What a row counts.  DETAIL is a loop's schedule or a wait's reason.  */

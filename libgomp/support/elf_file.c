@@ -62,10 +62,12 @@ gomp_elf_open (struct gomp_elf *elf, const char *path)
   if (elf->file >= 0 && fstat (elf->file, &status) == 0)
     elf->size = status.st_size;
 
-  const unsigned char *identity = elf->header.e_ident;
-  if (!gomp_elf_read (elf, 0, &elf->header, sizeof elf->header)
-      || memcmp (identity, ELFMAG, SELFMAG) != 0)
+  ElfW (Ehdr) header;
+  if (!gomp_elf_read (elf, 0, &header, sizeof header)
+      || memcmp (header.e_ident, ELFMAG, SELFMAG) != 0)
     return GOMP_ELF_UNKNOWN;
+  elf->header = header;
+  const unsigned char *identity = header.e_ident;
   bool little = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
   return identity[EI_CLASS] == (sizeof (void *) == 8 ? ELFCLASS64 : ELFCLASS32)
 	     && identity[EI_DATA] == (little ? ELFDATA2LSB : ELFDATA2MSB)

@@ -181,9 +181,9 @@ gomp_record_lock (unsigned *word)
     lock_record (find_record (word));
   else if (!gomp_record_try (word))
     {
-      gomp_observe_wait (GOMP_WAIT_LOCK);
+      gomp_listener->wait (GOMP_WAIT_LOCK);
       lock_record (find_record (word));
-      gomp_observe_end (GOMP_WAIT);
+      gomp_listener->end (GOMP_WAIT);
     }
 }
 

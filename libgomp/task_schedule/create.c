@@ -139,7 +139,7 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
     gomp_publish_event (request, event = gomp_new_awaited_event ());
 
   if (gomp_observing ())
-    gomp_observe_task (gomp_task_function (request->fn, request->data));
+    gomp_listener->task (gomp_task_function (request->fn, request->data));
   if (thr->ts.member)
     run_undeferred (thr, request->fn, request->data,
 		    final || thr->task->final_task, request);
@@ -344,7 +344,7 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
   bool final = flags & GOMP_TASK_FLAG_FINAL;
-  bool plain = copy == NULL && !gomp_observe.slow_tasks
+  bool plain = copy == NULL && !gomp_events.slow_tasks
 	       && !(flags
 		    & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH
 		       | GOMP_TASK_FLAG_PRIORITY));

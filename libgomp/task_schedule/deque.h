@@ -24,31 +24,7 @@
 #ifndef GOMP_TASK_SCHEDULE_DEQUE_H
 #define GOMP_TASK_SCHEDULE_DEQUE_H 1
 
-#include "support/machine.h"
-#include <stdbool.h>
-#include <stddef.h>
-
-struct gomp_task;
-
-struct gomp_slot
-{
-  struct gomp_task *task;
-  /* Lets a thief find siblings without touching tasks that are not yet its own. */
-  const struct gomp_task *parent;
-};
-
-struct gomp_deque
-{
-  /* Written by the owner.  SLOTS and MASK are set before the first push.  */
-  int64_t bottom GOMP_OWN_LINE;
-  struct gomp_slot *slots;
-  unsigned mask;
-  /* The highest bottom since the owner last changed the tag.  */
-  int64_t high;
-
-  /* Written by thieves: the tag, and the top in the low half.  */
-  uint64_t anchor GOMP_OWN_LINE;
-};
+#include "libgomp.h"
 
 #define GOMP_DEQUE_TAG_STEP (UINT64_C (1) << 32)
 

@@ -109,7 +109,7 @@ stolen (struct gomp_task *task, const struct gomp_member *victim,
 	unsigned count)
 {
   if (gomp_observing () && task)
-    gomp_observe_task_steal (
+    gomp_listener->task_steal (
       victim->id, gomp_task_function (task->fn, task->fn_data), count);
   return task;
 }

@@ -8,6 +8,7 @@
 #include "task_schedule/list.h"
 #include "sync/asymmetric_fence.h"
 #include "task_schedule/block.h"
+#include "task_schedule/deque.h"
 
 #pragma GCC visibility push(hidden)
 

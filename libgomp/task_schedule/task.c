@@ -149,7 +149,7 @@ run_body (struct gomp_member *member, struct gomp_task *task)
 {
   bool ended = true;
   if (gomp_observing ())
-    gomp_observe_task (gomp_task_function (task->fn, task->fn_data));
+    gomp_listener->task (gomp_task_function (task->fn, task->fn_data));
   if (task->features & GOMP_TASK_IS_TARGET)
     ended = gomp_run_target_task (task);
   else if (task->features & GOMP_TASK_HAS_DATA)

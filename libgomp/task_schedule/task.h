@@ -24,6 +24,7 @@
 #define GOMP_TASK_SCHEDULE_TASK_H 1
 
 #include "task_schedule/block.h"
+#include "task_schedule/deque.h"
 
 #define GOMP_COUNT_MERGED UINT64_C (1)
 #define GOMP_COUNT_CHILD UINT64_C (2)
@@ -215,7 +216,7 @@ gomp_run_task (struct gomp_thread *thr, struct gomp_task *task,
       && !gomp_shorten_ancestry (member, task))
     return;
   if (gomp_unlikely ((task->features & ~GOMP_TASK_MUST_RUN)
-		     || gomp_observe.slow_tasks))
+		     || gomp_events.slow_tasks))
     {
       gomp_run_special_task (thr, task, constraint);
       return;

@@ -3,7 +3,6 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "team/crew.h"
-#include "team/team.h"
 #include "topology/binding.h"
 #include "topology/quota.h"
 #include <string.h>
@@ -19,10 +18,10 @@ gomp_crew_after_fork (void)
   generation++;
 }
 
-/* Return the crew in *PLACE, making it if need be.  */
+/* Return the crew in *PLACE, making it with DUTIES if need be.  */
 
 static struct gomp_crew *
-crew_at (struct gomp_crew **place)
+crew_at (struct gomp_crew **place, const struct gomp_duties *duties)
 {
   /* A crew from before a fork has no threads, and may have been in mid-change,
      so it is left as it is.  A crew within it may have been made since.  */
@@ -30,22 +29,23 @@ crew_at (struct gomp_crew **place)
     {
       struct gomp_crew *inner = *place ? (*place)->inner : NULL;
       *place = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof **place);
-      **place = (struct gomp_crew){ .size = 1,
-				    .generation = generation,
-				    .inner = inner };
+      **place = (struct gomp_crew){
+	.size = 1, .duties = duties, .generation = generation, .inner = inner
+      };
     }
   return *place;
 }
 
 struct gomp_crew *
-gomp_crew_of (struct gomp_thread *thr)
+gomp_crew_of (struct gomp_thread *thr, const struct gomp_duties *duties)
 {
   if (thr->ts.level > 0)
     {
       struct gomp_crew *outer = thr->ts.team->crew;
       return crew_at (thr->ts.team_id == 0
 			? &outer->inner
-			: &outer->workers[thr->ts.team_id]->inner);
+			: &outer->workers[thr->ts.team_id]->inner,
+		      duties);
     }
 
   if (gomp_unlikely (thr->thread_pool == NULL))
@@ -54,7 +54,7 @@ gomp_crew_of (struct gomp_thread *thr)
       *thr->thread_pool = (struct gomp_thread_pool){ .threads_busy = 1 };
       pthread_setspecific (gomp_thread_destructor, thr);
     }
-  return crew_at (&thr->thread_pool->crew);
+  return crew_at (&thr->thread_pool->crew, duties);
 }
 
 /* Give WORKER its ORDER, without waking it.  */
@@ -119,7 +119,7 @@ work (void *data)
        order = await_order (self, order.serial))
     {
       gomp_crew_pass_on (&order, id);
-      gomp_team_work (order.team, id, order.fn, order.data);
+      self->duties->work (order.team, id, order.fn, order.data);
       /* Pairs with the acquire in gomp_crew_settle.  */
       __atomic_store_n (&self->finished, order.serial, __ATOMIC_RELEASE);
       /* A worker that has forked gets no more orders in the child, which ends
@@ -147,7 +147,7 @@ add_worker (struct gomp_crew *crew)
 
   struct gomp_worker *worker
     = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof *worker);
-  *worker = (struct gomp_worker){ .id = crew->size };
+  *worker = (struct gomp_worker){ .id = crew->size, .duties = crew->duties };
   gomp_wait_count_awake (1);
   int error = pthread_create (&worker->handle, &gomp_thread_attr, work, worker);
   if (error)
@@ -219,7 +219,7 @@ gomp_crew_dismiss (struct gomp_crew **place)
       gomp_aligned_free (crew->workers[id]);
     }
 
-  gomp_free_teams (crew->kept);
+  crew->duties->free_teams (crew->kept);
   free (crew->workers);
   gomp_aligned_free (crew);
 }

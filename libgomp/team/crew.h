@@ -24,6 +24,17 @@ struct gomp_order
   uint64_t serial;
 };
 
+/* What the layer above does for a crew.  */
+
+struct gomp_duties
+{
+  /* Run FN on DATA as the worker that is thread ID of TEAM's region.  */
+  void (*work) (struct gomp_team *team, unsigned id, void (*fn) (void *),
+		void *data);
+  /* Free TEAM, which may be null, and those kept after it.  */
+  void (*free_teams) (struct gomp_team *team);
+};
+
 struct gomp_worker
 {
   /* Written by the thread that wakes it, which is all that a start costs.  */
@@ -33,6 +44,7 @@ struct gomp_worker
   /* Its own: the last order that it has finished, and its own crew.  */
   uint64_t finished GOMP_OWN_LINE;
   struct gomp_crew *inner;
+  const struct gomp_duties *duties;
 
   /* The owner's.  */
   pthread_t handle GOMP_OWN_LINE;
@@ -49,6 +61,7 @@ struct gomp_crew
   unsigned size GOMP_OWN_LINE;
   unsigned capacity;
   uint64_t serial;
+  const struct gomp_duties *duties;
   /* How many forks had made this process when the workers were made.  */
   unsigned generation;
   /* Its teams, the most recently used first, and the last to have workers.  */
@@ -59,8 +72,9 @@ struct gomp_crew
 
 #pragma GCC visibility push(hidden)
 
-/* Return the crew for a region that THR starts now.  */
-extern struct gomp_crew *gomp_crew_of (struct gomp_thread *thr);
+/* Return the crew for a region that THR starts now.  A new one gets DUTIES.  */
+extern struct gomp_crew *gomp_crew_of (struct gomp_thread *thr,
+				       const struct gomp_duties *duties);
 
 /* Make CREW large enough for a team of NTHREADS.  Return that, or as many as the
    system allows.  */

@@ -13,7 +13,7 @@
 #define GOMP_TEAM_TYPES_H 1
 
 #include "sync/barrier.h"
-#include "task_schedule/types.h"
+#include "team/task_state.h"
 
 /* One thread's part of a team, in that thread's node's memory.  */
 

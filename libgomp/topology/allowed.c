@@ -8,6 +8,7 @@
 #include "support/variable.h"
 #include "topology/binding.h"
 #include "topology/discover.h"
+#include "topology/quota.h"
 #include "topology/sysfs.h"
 #include <limits.h>
 #include <unistd.h>
@@ -59,6 +60,12 @@ gomp_real_cpu_count (void)
 {
   gomp_allowed_cpus ();
   return real_count;
+}
+
+unsigned long
+gomp_default_num_threads (void)
+{
+  return gomp_min (gomp_allowed_cpu_count (), gomp_cpu_quota ());
 }
 
 /* Set the default number of threads, as the library loads.  */

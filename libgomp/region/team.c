@@ -2,7 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-#include "team/team.h"
+#include "region/team.h"
 #include "task_schedule/setup.h"
 #include "team/crew.h"
 #include "topology/binding.h"
@@ -87,7 +87,8 @@ gomp_free_teams (struct gomp_team *team)
     {
       struct gomp_team *next = team->next_kept;
       gomp_unseat_team (team);
-      gomp_observe_free (team->observed);
+      if (team->observed)
+	gomp_listener->team_freed (team->observed);
       gomp_aligned_free (team);
       team = next;
     }
@@ -154,7 +155,8 @@ gomp_end_work_shares (struct gomp_team *team, struct gomp_work_share *last)
 struct gomp_team *
 gomp_new_team (unsigned nthreads)
 {
-  struct gomp_team *team = kept_team (gomp_crew_of (gomp_thread ()), nthreads);
+  struct gomp_team *team
+    = kept_team (gomp_crew_of (gomp_thread (), &gomp_region_duties), nthreads);
   gomp_begin_work_shares (team);
   return team;
 }

@@ -2,10 +2,10 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-#ifndef GOMP_TEAM_TEAM_H
-#define GOMP_TEAM_TEAM_H 1
+#ifndef GOMP_REGION_TEAM_H
+#define GOMP_REGION_TEAM_H 1
 
-#include "libgomp.h"
+#include "team/crew.h"
 
 #pragma GCC visibility push(hidden)
 
@@ -29,10 +29,9 @@ extern void gomp_end_work_shares (struct gomp_team *team,
 /* Free TEAM, which may be null, and those kept after it.  */
 extern void gomp_free_teams (struct gomp_team *team);
 
-/* Run FN on DATA as the worker that is thread ID of TEAM's region.  */
-extern void gomp_team_work (struct gomp_team *team, unsigned id,
-			    void (*fn) (void *), void *data);
+/* What crews do in regions.  */
+extern const struct gomp_duties gomp_region_duties;
 
 #pragma GCC visibility pop
 
-#endif /* GOMP_TEAM_TEAM_H */
+#endif /* GOMP_REGION_TEAM_H */

@@ -1,4 +1,4 @@
-/* The observers in front of the entry points.  See entries.h.
+/* The observers in front of the entry points.  See events/entries.h.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
@@ -61,22 +61,22 @@ note_caller (const void *caller)
    definition that follows has NAME's type.  */
 #define EXPORT(NAME) extern __typeof (NAME) outer_##NAME __asm__(#NAME);
 
-#define DEFINE_START(NAME, SHAPE, T)                                        \
-  static __attribute__ ((noinline, cold)) bool observed_##NAME (            \
-    SHAPE##_PARAMETERS (T), const void *caller)                             \
-  {                                                                         \
-    gomp_observe_loop (caller);                                             \
-    return gomp_observe_shared_chunk (NAME (SHAPE##_ARGUMENTS (T)), istart, \
-				      iend, (T) -1 < 1);                    \
-  }                                                                         \
-  EXPORT (NAME)                                                             \
-  bool outer_##NAME (SHAPE##_PARAMETERS (T))                                \
-  {                                                                         \
-    note_caller (__builtin_return_address (0));                             \
-    if (gomp_observing ())                                                  \
-      return observed_##NAME (SHAPE##_ARGUMENTS (T),                        \
-			      __builtin_return_address (0));                \
-    return NAME (SHAPE##_ARGUMENTS (T));                                    \
+#define DEFINE_START(NAME, SHAPE, T)                                          \
+  static __attribute__ ((noinline, cold)) bool observed_##NAME (              \
+    SHAPE##_PARAMETERS (T), const void *caller)                               \
+  {                                                                           \
+    gomp_listener->loop (caller);                                             \
+    return gomp_listener->shared_chunk (NAME (SHAPE##_ARGUMENTS (T)), istart, \
+					iend, (T) -1 < 1);                    \
+  }                                                                           \
+  EXPORT (NAME)                                                               \
+  bool outer_##NAME (SHAPE##_PARAMETERS (T))                                  \
+  {                                                                           \
+    note_caller (__builtin_return_address (0));                               \
+    if (gomp_observing ())                                                    \
+      return observed_##NAME (SHAPE##_ARGUMENTS (T),                          \
+			      __builtin_return_address (0));                  \
+    return NAME (SHAPE##_ARGUMENTS (T));                                      \
   }
 
 #define DEFINE_NEXT(NAME, T)                                  \
@@ -92,7 +92,7 @@ note_caller (const void *caller)
   static __attribute__ ((noinline, cold)) void observed_##NAME (         \
     SHAPE##_PARAMETERS, const void *caller)                              \
   {                                                                      \
-    gomp_observe_request (fn, caller);                                   \
+    gomp_listener->request (fn, caller);                                 \
     NAME (SHAPE##_ARGUMENTS);                                            \
   }                                                                      \
   EXPORT (NAME)                                                          \

@@ -2,24 +2,15 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-#include "libgomp.h"
-#include "team/crew.h"
-#include "topology/quota.h"
-#include "topology/topology.h"
+#include "region/team.h"
 #include <limits.h>
-
-unsigned long
-gomp_default_num_threads (void)
-{
-  return gomp_min (gomp_allowed_cpu_count (), gomp_cpu_quota ());
-}
 
 unsigned
 gomp_resolve_num_threads (unsigned specified, unsigned count)
 {
   /* The threads are made now, before anything is sized by their number.  */
   struct gomp_thread *thr = gomp_thread ();
-  struct gomp_crew *crew = gomp_crew_of (thr);
+  struct gomp_crew *crew = gomp_crew_of (thr, &gomp_region_duties);
   unsigned wanted = gomp_requested_num_threads (specified, count);
   unsigned got = gomp_crew_hire (crew, wanted);
 

@@ -6,8 +6,8 @@
    the same phase, and count the loops of a phase alike.  The count starts again at
    each barrier, so a loop that only some threads met does no harm beyond it.  */
 
-#ifndef GOMP_HIER_TURN_H
-#define GOMP_HIER_TURN_H 1
+#ifndef GOMP_TEAM_TURN_H
+#define GOMP_TEAM_TURN_H 1
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -104,4 +104,4 @@ gomp_phased_write (struct gomp_phased *phased, struct gomp_turn turn,
   __atomic_store_n (&slot->written.phase, turn.phase, __ATOMIC_RELAXED);
 }
 
-#endif /* GOMP_HIER_TURN_H */
+#endif /* GOMP_TEAM_TURN_H */

@@ -2,26 +2,12 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
+#include "observe/listener.h"
 #include "sync/user_lock.h"
 #include "task_schedule/setup.h"
 #include "task_schedule/task.h"
 #include "team/crew.h"
-#include "team/team.h"
-
-__thread struct gomp_thread gomp_tls_data;
-
-/* An initial thread sets this key when it has something to free at its exit.  */
-pthread_key_t gomp_thread_destructor;
-
-struct gomp_task_icv *
-gomp_new_icv (void)
-{
-  struct gomp_thread *thr = gomp_thread ();
-  thr->task = gomp_malloc (sizeof *thr->task);
-  gomp_init_implicit_task (thr->task, NULL, &gomp_global_icv);
-  pthread_setspecific (gomp_thread_destructor, thr);
-  return &thr->task->icv;
-}
+#include "region/team.h"
 
 void
 gomp_team_for_lone_thread (void)

@@ -3,17 +3,17 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* Only the function that the program calls knows where the call came from.  So
-   entries.c defines the symbols listed here, and passes each call on.  libgomp.h
+   region/entries.c defines the symbols listed here, and passes each call on.  libgomp.h
    includes this file, which gives the library's own definitions and calls another
    symbol, so that a call is observed once.
 
    The _next functions that can serve a hierarchical loop are not listed, as the
    extra jump would show.  They report for themselves.  */
 
-#ifndef GOMP_OBSERVE_ENTRIES_H
-#define GOMP_OBSERVE_ENTRIES_H 1
+#ifndef GOMP_EVENTS_ENTRIES_H
+#define GOMP_EVENTS_ENTRIES_H 1
 
-#include "observe/observe.h"
+#include "events/events.h"
 
 /* Apply START or NEXT to each entry point whose name begins with P, with the
    shape of its arguments.  */
@@ -98,12 +98,12 @@ GOMP_REGION_ENTRIES (GOMP_RENAME)
 /* Define the function NAME, which observes a call of NEXT, a function that hands
    out chunks as TYPE.  It is apart so that its caller needs no frame.  */
 
-#define GOMP_DEFINE_OBSERVED_NEXT(NAME, NEXT, TYPE)                      \
-  static __attribute__ ((noinline, cold, unused)) bool NAME (            \
-    __typeof (TYPE) *istart, __typeof (TYPE) *iend)                      \
-  {                                                                      \
-    return gomp_observe_shared_chunk (NEXT (istart, iend), istart, iend, \
-				      (TYPE) -1 < 1);                    \
+#define GOMP_DEFINE_OBSERVED_NEXT(NAME, NEXT, TYPE)                        \
+  static __attribute__ ((noinline, cold, unused)) bool NAME (              \
+    __typeof (TYPE) *istart, __typeof (TYPE) *iend)                        \
+  {                                                                        \
+    return gomp_listener->shared_chunk (NEXT (istart, iend), istart, iend, \
+					(TYPE) -1 < 1);                    \
   }
 
-#endif /* GOMP_OBSERVE_ENTRIES_H */
+#endif /* GOMP_EVENTS_ENTRIES_H */

@@ -3,13 +3,12 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* libgomp.h includes this in place of upstream's definitions.  The fields that
-   upstream's files use keep upstream's names.  task.h tells a task's life.  */
+   upstream's files use keep upstream's names.  task_schedule/task.h tells a task's life.  */
 
-#ifndef GOMP_TASK_SCHEDULE_TYPES_H
-#define GOMP_TASK_SCHEDULE_TYPES_H 1
+#ifndef GOMP_TEAM_TASK_STATE_H
+#define GOMP_TEAM_TASK_STATE_H 1
 
 #include "sync/mutex.h"
-#include "task_schedule/deque.h"
 #include "topology/topology.h"
 
 enum gomp_task_kind
@@ -100,6 +99,28 @@ struct gomp_taskgroup
   struct gomp_task *owner, *scope;
   uintptr_t *reductions;
   bool cancelled, workshare;
+};
+
+/* A thread's own queue: see task_schedule/deque.h.  */
+
+struct gomp_slot
+{
+  struct gomp_task *task;
+  /* Lets a thief find siblings without touching tasks that are not yet its own. */
+  const struct gomp_task *parent;
+};
+
+struct gomp_deque
+{
+  /* Written by the owner.  SLOTS and MASK are set before the first push.  */
+  int64_t bottom GOMP_OWN_LINE;
+  struct gomp_slot *slots;
+  unsigned mask;
+  /* The highest bottom since the owner last changed the tag.  */
+  int64_t high;
+
+  /* Written by thieves: the tag, and the top in the low half.  */
+  uint64_t anchor GOMP_OWN_LINE;
 };
 
 /* A queue that any thread may add to and take from, under its lock.  */
@@ -237,4 +258,4 @@ struct gomp_target_task
   unsigned short *kinds;
 };
 
-#endif /* GOMP_TASK_SCHEDULE_TYPES_H */
+#endif /* GOMP_TEAM_TASK_STATE_H */

@@ -10,7 +10,7 @@
 
 #include "task_schedule/task.h"
 #include "team/crew.h"
-#include "team/team.h"
+#include "region/team.h"
 #include "topology/binding.h"
 #include <string.h>
 
@@ -41,9 +41,10 @@ enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id,
   thr->task->taskgroup = region->taskgroup;
 }
 
-void
-gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
-		void *data)
+/* Run FN on DATA as the worker that is thread ID of TEAM's region.  */
+
+static void
+work (struct gomp_team *team, unsigned id, void (*fn) (void *), void *data)
 {
   struct gomp_thread *thr = gomp_thread ();
   enter (thr, team, id, fn);
@@ -53,7 +54,7 @@ gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
   gomp_placement_record (thr, thr->ts.member->placement);
 
   if (gomp_observing ())
-    gomp_observe_region (fn);
+    gomp_listener->region (fn);
   fn (data);
   gomp_team_barrier_wait_final (&team->barrier);
   gomp_activity_ends (GOMP_REGION);
@@ -64,6 +65,8 @@ gomp_team_work (struct gomp_team *team, unsigned id, void (*fn) (void *),
   thr->task = NULL;
   thr->thread_pool = NULL;
 }
+
+const struct gomp_duties gomp_region_duties = { work, gomp_free_teams };
 
 /* Describe in TEAM the region that THR starts with FLAGS and TASKGROUP.  */
 
@@ -168,7 +171,7 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
   if (nthreads > 1 && !gomp_binding_is_off ())
     gomp_place_self (team->members[0]->placement);
   if (gomp_observing ())
-    gomp_observe_region (fn);
+    gomp_listener->region (fn);
   if (nthreads == 1)
     return;
 
