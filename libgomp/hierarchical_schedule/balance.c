@@ -41,9 +41,9 @@ part_in (const struct gomp_timing *entry, struct gomp_span body)
   uint64_t last = gomp_min (entry->span.last, body.last);
   uint64_t count
     = last - gomp_min (gomp_max (entry->span.first, body.first), last);
-  return (struct sum){ gomp_scale (entry->ns, count,
-				   gomp_max (gomp_span_size (entry->span), 1)),
-		       count };
+  return (struct sum){
+    gomp_scale (entry->ns, count, gomp_span_size (entry->span)), count
+  };
 }
 
 /* Return the sum of what LOG has in BODY.  */

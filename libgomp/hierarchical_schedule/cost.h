@@ -22,12 +22,14 @@ enum
 
 #define GOMP_COST_OF_NS(ns) ((gomp_cost_t) (ns) << GOMP_COST_BITS)
 
-/* Return VALUE times PART over WHOLE, which must fit.  */
+/* Return VALUE times PART over WHOLE, which must fit.  Any measured time may be zero, so
+   no function here divides by its argument unless that is more.  */
 
 static inline uint64_t
 gomp_scale (uint64_t value, uint64_t part, uint64_t whole)
 {
   uint64_t product;
+  whole = gomp_max (whole, 1);
   if (gomp_likely (!__builtin_mul_overflow (value, part, &product)))
     return product / whole;
   return (unsigned __int128) value * part / whole;
@@ -51,6 +53,7 @@ gomp_difference (uint64_t a, uint64_t b)
 static inline gomp_cost_t
 gomp_cost_of (uint64_t ns, uint64_t count)
 {
+  count = gomp_max (count, 1);
   if (gomp_likely (ns <= UINT32_MAX))
     return GOMP_COST_OF_NS (ns) / count | 1;
   if (ns / count > UINT32_MAX)
@@ -73,7 +76,7 @@ gomp_cost_ns (gomp_cost_t cost, uint64_t count)
 static inline uint64_t
 gomp_cost_count (gomp_cost_t cost, uint64_t ns)
 {
-  return GOMP_COST_OF_NS (gomp_min (ns, UINT32_MAX)) / cost;
+  return GOMP_COST_OF_NS (gomp_min (ns, UINT32_MAX)) / gomp_max (cost, 1);
 }
 
 #endif /* GOMP_HIER_COST_H */

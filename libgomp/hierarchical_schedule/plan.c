@@ -26,6 +26,27 @@ gomp_plan_segment (const struct gomp_plan *plan, uint64_t position)
   return segment;
 }
 
+uint64_t
+gomp_plan_middle (const struct gomp_plan *plan, struct gomp_span span)
+{
+  const struct gomp_segment *segment = gomp_plan_segment (plan, span.first);
+  const struct gomp_segment *last = gomp_plan_segment (plan, span.last - 1);
+  if (segment == last)
+    return span.first + gomp_span_size (span) / 2;
+
+  uint64_t half = gomp_segment_before (segment, span.first) / 2
+		  + gomp_segment_before (last, span.last) / 2;
+  while (segment < last && segment[1].before <= half)
+    segment++;
+  /* Rounding may put HALF just outside the segment, which may take no time at all.  */
+  uint64_t ns = segment[1].before - segment->before;
+  uint64_t middle
+    = segment->position
+      + gomp_scale (segment[1].position - segment->position,
+		    gomp_min (half - gomp_min (half, segment->before), ns), ns);
+  return gomp_min (gomp_max (middle, span.first + 1), span.last - 1);
+}
+
 /* Return the start of a CHUNK of NEW that is as far into it as ITERATION is into OLD.  */
 
 static uint64_t

@@ -56,6 +56,11 @@ extern void gomp_plan_free (struct gomp_plan *plan);
 extern const struct gomp_segment *
 gomp_plan_segment (const struct gomp_plan *plan, uint64_t position);
 
+/* Return the position by which half the planned time of SPAN in PLAN is over.  It is
+   inside SPAN, unless that has just one position.  */
+extern uint64_t gomp_plan_middle (const struct gomp_plan *plan,
+				  struct gomp_span span);
+
 /* The slow path of gomp_plan_iterations.  */
 extern struct gomp_span gomp_plan_stretch (const struct gomp_plan *plan,
 					   const struct gomp_groups *groups,

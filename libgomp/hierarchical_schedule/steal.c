@@ -108,28 +108,6 @@ gomp_open_absent (const struct gomp_cursor *cursor, struct gomp_cursor *absent,
   return open;
 }
 
-/* Return the position by which half the planned time of SPAN in PLAN is over.  */
-
-static uint64_t
-middle_position (const struct gomp_plan *plan, struct gomp_span span)
-{
-  const struct gomp_segment *segment = gomp_plan_segment (plan, span.first);
-  const struct gomp_segment *last = gomp_plan_segment (plan, span.last - 1);
-  if (segment == last)
-    return span.first + gomp_span_size (span) / 2;
-
-  uint64_t half = gomp_segment_before (segment, span.first) / 2
-		  + gomp_segment_before (last, span.last) / 2;
-  while (segment < last && segment[1].before <= half)
-    segment++;
-  uint64_t middle
-    = segment->position
-      + gomp_scale (segment[1].position - segment->position,
-		    half - gomp_min (half, segment->before),
-		    gomp_max (segment[1].before, half + 1) - segment->before);
-  return gomp_min (gomp_max (middle, span.first + 1), span.last - 1);
-}
-
 /* Take half of WORK in CURSOR's loop, or its one chunk: the NEAR half, or the far.  */
 
 static struct gomp_work
@@ -139,7 +117,7 @@ halve (const struct gomp_cursor *cursor, struct gomp_work *work, bool near)
   uint64_t chunk = cursor->cut.chunk;
   uint64_t middle
     = work->planned
-	? middle_position (cursor->terms.plan, work->span)
+	? gomp_plan_middle (cursor->terms.plan, work->span)
 	: work->span.first
 	    + gomp_chunks_in (gomp_span_size (work->span), chunk) / 2 * chunk;
   if (near && middle > work->span.first)

@@ -33,6 +33,23 @@ announce (int owner, long start, long end)
     announced[i] = 1 + omp_get_thread_group_num ();
 }
 
+/* Check that a thief can halve what lies between any two ends of segments of PLAN.  */
+
+static void
+check_middles (const struct gomp_plan *plan)
+{
+  const struct gomp_segment *end = plan->segments + plan->nsegments;
+  for (const struct gomp_segment *from = plan->segments; from < end; from++)
+    for (const struct gomp_segment *to = from + 1; to <= end && to < from + 5;
+	 to++)
+      {
+	struct gomp_span span = { from->position, to->position };
+	uint64_t middle = gomp_plan_middle (plan, span);
+	assert (middle < span.last
+		&& (middle > span.first || gomp_span_size (span) == 1));
+      }
+}
+
 /* Return a plan for HIERARCHY and a loop with CUT, whose costs are made up.  */
 
 static struct gomp_plan *
@@ -53,8 +70,9 @@ random_plan (const struct gomp_hierarchy *hierarchy, struct gomp_cut cut)
 	  uint64_t size
 	    = gomp_round_to_chunks (1 + random_below (left), cut.chunk, left);
 	  gomp_log_add (&logs[thread],
-			(struct gomp_timing){ { rest.first, rest.first + size },
-					      size << random_below (14) });
+			(struct gomp_timing){
+			  { rest.first, rest.first + size },
+			  random_below (4) ? size << random_below (14) : 0 });
 	  rest.first += size;
 	}
     }
@@ -62,6 +80,7 @@ random_plan (const struct gomp_hierarchy *hierarchy, struct gomp_cut cut)
   struct gomp_profile profile;
   gomp_profile_init (&profile, &hierarchy->groups, list);
   struct gomp_plan *plan = gomp_plan_make (&profile, &hierarchy->tree);
+  check_middles (plan);
   gomp_profile_destroy (&profile);
   free (list);
   free (logs);
@@ -130,6 +149,13 @@ main (int argc, char **argv)
   assert (argc == 4);
   int nthreads = atoi (argv[1]), rounds = atoi (argv[2]);
   state = gomp_hash (atoi (argv[3]));
+  /* Parts that took no time, after an odd time.  */
+  check_middles (&(struct gomp_plan){
+    .segments
+    = (struct gomp_segment[]){ { .position = 0, .before = 7, .cost = 1 },
+			       { .position = 5, .before = 7, .cost = 1 },
+			       { .position = 9, .before = 7 } },
+    .nsegments = 2 });
   static const long chunks[] = { 0, 0, 0, 1, 3, 50 };
 
   for (int round = 0; round < rounds; round++)
