@@ -4,6 +4,7 @@
 
 #include "observe/listener.h"
 #include "sync/user_lock.h"
+#include "task_schedule/detach.h"
 #include "task_schedule/setup.h"
 #include "task_schedule/task.h"
 #include "team/crew.h"
@@ -88,7 +89,10 @@ after_fork (void)
   gomp_critical_after_fork ();
   for (struct gomp_team_state *state = &gomp_thread ()->ts; state->team;
        state = &state->team->prev_ts)
-    state->member->path.length = 0;
+    {
+      state->member->path.length = 0;
+      gomp_tasks_after_fork (state->team);
+    }
 }
 
 void
@@ -97,6 +101,7 @@ gomp_team_read_environment (void)
   if (pthread_key_create (&gomp_thread_destructor, gomp_free_thread) != 0
       || pthread_atfork (NULL, NULL, after_fork) != 0)
     gomp_fatal ("could not register the handlers for thread exit and fork");
+  gomp_lone_team_maker = gomp_team_for_lone_thread;
   gomp_wait_read_environment ();
   gomp_lock_read_environment ();
   gomp_barrier_read_environment ();

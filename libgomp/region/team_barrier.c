@@ -39,21 +39,23 @@ wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
 {
   struct gomp_member *member = thr->ts.member;
   const unsigned *gate = step->gate;
-  struct gomp_event *event = &step->meeting->event;
+  struct gomp_wait wait = { 0 };
 
-  /* Whoever makes the first task rouses the barrier.  */
   gomp_wait_begins (GOMP_WAIT_BARRIER);
-  for (struct gomp_wait wait = { 0 }; !gomp_phase_has_tasks (member);
-       gomp_wait_step (&wait, event))
+  do
     if (gomp_gate_is_open (gate, &member->path))
       {
 	gomp_activity_ends (GOMP_WAIT);
 	return;
       }
-  gomp_activity_ends (GOMP_WAIT);
+  while (!gomp_phase_has_tasks (member) && gomp_wait_spin (&wait));
 
-  struct gomp_search search = gomp_search_begin (NULL, event);
-  while (!gomp_gate_is_open (gate, &member->path))
+  /* It sleeps as an idle thread in any case, as tasks may yet come.  */
+  struct gomp_search search
+    = gomp_search_begin (NULL, gomp_meeting_event (step->meeting, step->rank));
+  search.bit = gomp_futex_bit (step->rank);
+  gomp_search_continue (member, &search, &wait);
+  while (!gomp_gate_is_open (gate, &member->path) && !search.abandoned)
     gomp_search_step (thr, &search);
   gomp_search_end (member, &search);
 }

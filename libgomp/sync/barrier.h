@@ -38,6 +38,9 @@ struct gomp_meeting_state
   unsigned long singles;
   /* With more, each arrival would take that line from all who wait.  */
   unsigned far_gate GOMP_OWN_LINE;
+  /* An event has a futex bit for each of its sleepers, so that one can be woken
+     alone.  A larger meeting has more events.  */
+  struct gomp_event more_events[] GOMP_OWN_LINE;
 };
 
 /* One thread's way through the tree, which only it reads.  */
@@ -51,7 +54,8 @@ struct gomp_barrier_path
   {
     struct gomp_meeting_state *meeting;
     unsigned *gate;
-    unsigned fan_in;
+    /* RANK is the place in the meeting of those whom it represents.  */
+    unsigned fan_in, rank;
   } steps[GOMP_SHAPE_DEPTH];
 };
 
@@ -59,6 +63,9 @@ typedef struct
 {
   struct gomp_barrier_shape shape;
   struct gomp_meeting_state **meetings;
+  /* The rank of each thread in its first meeting, and then that of each meeting in
+     the next.  */
+  unsigned *ranks, nthreads;
   /* The count of single constructs.  */
   unsigned long *singles;
   struct gomp_meeting_state *singles_home;
@@ -80,9 +87,6 @@ extern void gomp_barrier_find_path (const gomp_barrier_t *barrier,
 				    unsigned thread,
 				    struct gomp_barrier_path *path);
 
-/* Wake everyone who sleeps in BARRIER, to look at some other condition.  */
-extern void gomp_barrier_rouse (const gomp_barrier_t *barrier);
-
 #pragma GCC visibility pop
 
 /* Arrive, and return at how many of PATH's meetings the caller was last.  Unless
@@ -98,6 +102,16 @@ gomp_barrier_arrive (const struct gomp_barrier_path *path)
 	      == (path->passed + 1) * path->steps[won].fan_in)
     won++;
   return won;
+}
+
+/* Return the event on which the thread of RANK sleeps at MEETING.  */
+
+static inline struct gomp_event *
+gomp_meeting_event (struct gomp_meeting_state *meeting, unsigned rank)
+{
+  return rank < GOMP_FUTEX_BITS
+	   ? &meeting->event
+	   : &meeting->more_events[rank / GOMP_FUTEX_BITS - 1];
 }
 
 /* Return whether GATE has opened for the barrier that PATH is in.  */
@@ -119,6 +133,10 @@ gomp_barrier_depart (struct gomp_barrier_path *path, unsigned won)
       const struct gomp_barrier_step *step = &path->steps[won];
       __atomic_store_n (step->gate, path->passed, __ATOMIC_RELEASE);
       gomp_event_notify (&step->meeting->event);
+      for (unsigned rank = GOMP_FUTEX_BITS; gomp_unlikely (rank < step->fan_in);
+	   rank += GOMP_FUTEX_BITS)
+	gomp_event_notify_fenced (gomp_meeting_event (step->meeting, rank),
+				  GOMP_FUTEX_ANY);
     }
 }
 

@@ -9,6 +9,7 @@
 
 /* A sleeper names a set of bits, and is woken only by a wake that shares one. */
 #define GOMP_FUTEX_ANY 0xffffffffU
+#define GOMP_FUTEX_BITS 32
 
 #pragma GCC visibility push(hidden)
 
@@ -29,7 +30,7 @@ extern void gomp_futex_wake (unsigned *word, int count, unsigned bits);
 static inline unsigned
 gomp_futex_bit (unsigned number)
 {
-  return 1U << number % 32;
+  return 1U << number % GOMP_FUTEX_BITS;
 }
 
 #endif /* GOMP_SYNC_FUTEX_H */

@@ -79,6 +79,12 @@ gomp_wait_set_quota (unsigned quota)
   __atomic_store_n (&cpu_quota, quota, __ATOMIC_RELAXED);
 }
 
+unsigned
+gomp_wait_cpus (void)
+{
+  return cpus;
+}
+
 void
 gomp_wait_after_fork (void)
 {

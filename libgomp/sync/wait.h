@@ -80,6 +80,9 @@ extern void gomp_wait_read_environment (void);
 extern void gomp_wait_count_awake (int change);
 extern void gomp_wait_set_quota (unsigned quota);
 
+/* Return how many of the process's threads can run at once.  */
+extern unsigned gomp_wait_cpus (void);
+
 /* In the child of a fork, forget the parent's threads.  */
 extern void gomp_wait_after_fork (void);
 

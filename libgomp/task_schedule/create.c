@@ -6,18 +6,16 @@
 #include "task_schedule/affinity.h"
 #include "task_schedule/depend.h"
 #include "task_schedule/detach.h"
-#include "task_schedule/search.h"
+#include "task_schedule/eager.h"
+#include "task_schedule/queue.h"
 #include "task_schedule/taskwait.h"
+#include "task_schedule/throttle.h"
 #include <string.h>
 
 enum
 {
-  /* A task this deep runs its children at once, at a third of the cost, while
-     its thread has this many older and so larger tasks for thieves.  Shallower
-     tasks always defer, as they make the work that the team shares.  Found with
-     the tree and N-queens of "make bench".  */
-  EAGER_DEPTH = 2,
-  EAGER_BACKLOG = 6
+  /* Larger arguments take far longer to copy than to allocate.  */
+  STACK_ARGS = 16384
 };
 
 /* Give TASK a copy of the SIZE bytes at DATA with alignment ALIGN, made by COPY
@@ -55,64 +53,60 @@ copy_arguments (struct gomp_task *task, void *data,
     memcpy (args, data, size);
 }
 
-/* Run FN on DATA at once, as a child of THR's task that is FINAL or not.  If
-   REQUEST is not null, its arguments are constructed first.  */
+/* Run FN on DATA at once, as a child of THR's task that is FINAL or not.  */
 
 static inline void
 run_undeferred (struct gomp_thread *thr, void (*fn) (void *), void *data,
-		bool final, const struct gomp_task_request *request)
+		bool final)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task, *task = gomp_block_take (member);
 
   gomp_init_child_task (task, parent, final);
-  if (request && request->copy)
-    {
-      copy_arguments (task, data, request->copy, request->size, request->align);
-      data = task->fn_data;
-    }
   gomp_enter_task (thr, member, task);
   fn (data);
   thr->task = parent;
 
   gomp_end_body (member, task);
-  if (gomp_likely (gomp_counts (task) == 0
-		   && !(task->features & GOMP_TASK_HAS_HEAP_ARGS)))
+  if (gomp_likely (gomp_counts (task) == 0))
     gomp_block_give (member, task);
   else
     gomp_leave_subtree (member, task);
 }
 
-/* Likewise for THR in no team, with the memory at TASK.  */
-
-static inline void
-run_alone (struct gomp_thread *thr, struct gomp_task *task, void (*fn) (void *),
-	   void *data, bool final)
-{
-  struct gomp_task *parent = gomp_current_task ();
-  gomp_init_child_task (task, parent, final || parent->final_task);
-  task->member = NULL;
-  task->mark = 0;
-  thr->task = task;
-  fn (data);
-
-  /* A target construct in it may have given the thread a team.  */
-  if (gomp_unlikely (thr->ts.member != NULL))
-    {
-      gomp_wait_for_descendants (thr, task);
-      gomp_end_body (thr->ts.member, task);
-    }
-  thr->task = task->parent;
-}
-
-/* Likewise with the task on the stack.  */
+/* Likewise for THR in no team.  */
 
 static __attribute__ ((noinline)) void
 run_without_team (struct gomp_thread *thr, void (*fn) (void *), void *data,
 		  bool final)
 {
-  struct gomp_task task;
-  run_alone (thr, &task, fn, data, final);
+  struct gomp_task task, *parent = gomp_current_task ();
+  gomp_init_child_task (&task, parent, final || parent->final_task);
+  task.member = NULL;
+  task.mark = 0;
+  thr->task = &task;
+  fn (data);
+
+  /* A target construct or an event in it may have given the thread a team.  */
+  if (gomp_unlikely (thr->ts.member != NULL))
+    {
+      gomp_wait_for_descendants (thr, &task);
+      gomp_end_body (thr->ts.member, &task);
+    }
+  thr->task = task.parent;
+}
+
+void
+gomp_run_child (struct gomp_thread *thr, void (*fn) (void *), void *data,
+		bool final)
+{
+  if (gomp_observing ())
+    gomp_listener->task (fn);
+  if (thr->ts.member)
+    run_undeferred (thr, fn, data, final || thr->task->final_task);
+  else
+    run_without_team (thr, fn, data, final);
+  gomp_activity_ends (GOMP_TASK);
 }
 
 /* Forget the affinity clause of the task that MEMBER is making, before the task
@@ -124,43 +118,35 @@ forget_affinity (struct gomp_member *member)
   member->tasks.next_data = (struct gomp_task_data){ 0 };
 }
 
-/* Run the task of REQUEST to its end, as THR.  */
+/* Wait as THR for what the task of REQUEST depends on.  */
 
-static void
-run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
+static inline void
+await_dependences (const struct gomp_thread *thr,
+		   const struct gomp_task_request *request)
 {
-  bool final = request->flags & GOMP_TASK_FLAG_FINAL;
-  struct gomp_task *event = NULL;
-
   if ((request->flags & GOMP_TASK_FLAG_DEPEND) && thr->task
       && thr->task->depend_hash)
     gomp_task_maybe_wait_for_dependencies (request->depend);
-  if (request->flags & GOMP_TASK_FLAG_DETACH)
-    gomp_publish_event (request, event = gomp_new_awaited_event ());
+}
 
-  if (gomp_observing ())
-    gomp_listener->task (gomp_task_function (request->fn, request->data));
-  if (thr->ts.member)
-    run_undeferred (thr, request->fn, request->data,
-		    final || thr->task->final_task, request);
-  else
+/* Run the task of REQUEST, which has no event, to its end as THR.  */
+
+static inline void
+run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
+{
+  void *args = request->data, *heap = NULL;
+  await_dependences (thr, request);
+  if (request->copy)
     {
-      /* With REQUEST on the stack already, a task there too would make a level
-	 of recursion larger than it is with stock libgomp.  */
-      struct gomp_task *task = gomp_malloc (
-	sizeof *task + (request->copy ? request->size + request->align : 0));
-      void *args = request->data;
-      if (request->copy)
-	request->copy (args = gomp_align_up (task + 1, request->align),
-		       request->data);
-      run_alone (thr, task, request->fn, args, final);
-      free (task);
+      size_t size = request->size + request->align - 1;
+      args = gomp_align_up (size <= STACK_ARGS ? __builtin_alloca (size)
+					       : (heap = gomp_malloc (size)),
+			    request->align);
+      request->copy (args, request->data);
     }
-
-  gomp_activity_ends (GOMP_TASK);
-
-  if (event)
-    gomp_await_event (thr, event);
+  gomp_run_child (thr, request->fn, args, request->flags & GOMP_TASK_FLAG_FINAL);
+  if (gomp_unlikely (heap != NULL))
+    free (heap);
 }
 
 /* Return a new deferred child of PARENT, whose thread is MEMBER.  */
@@ -175,6 +161,7 @@ new_task (struct gomp_member *member, struct gomp_task *parent,
 
   struct gomp_task *task = gomp_block_take (member);
   gomp_init_child_task (task, parent, flags & GOMP_TASK_FLAG_FINAL);
+  task->family |= gomp_family_bit (task);
   task->scope = gomp_current_scope (parent);
   task->fn = fn;
   task->priority = 0;
@@ -211,17 +198,30 @@ gomp_admit_task (struct gomp_member *member, struct gomp_task *task,
   return depend == NULL || gomp_depend_enter (member, task, depend);
 }
 
-/* Return whether MEMBER should run a new child of PARENT at once.  */
+/* What becomes of a new task that could go to its thread's deque.  */
 
-static inline bool
-has_enough_queued (const struct gomp_member *member,
-		   const struct gomp_task *parent)
+enum fate
 {
-  const struct gomp_deque *deque = &member->tasks.deque;
-  return gomp_may_nest (member)
-	 && ((parent->depth >= EAGER_DEPTH
-	      && gomp_deque_count_below (deque, parent->mark) >= EAGER_BACKLOG)
-	     || gomp_deque_is_full (deque));
+  DEFERRED,
+  TIMED,
+  RUN_AT_ONCE,
+  /* The deque is full, and so is the stack.  */
+  OVERFLOWS
+};
+
+/* Return the fate of a new child of PARENT that runs FN, for MEMBER.  */
+
+static inline enum fate
+fate_of (struct gomp_member *member, const struct gomp_task *parent,
+	 void (*fn) (void *))
+{
+  bool backlog = gomp_has_backlog (member, parent);
+  if (backlog && gomp_take_as_brief (member, fn))
+    return RUN_AT_ONCE;
+  if (gomp_likely (!gomp_deque_is_full (member)) || gomp_extend_deque (member))
+    return backlog ? TIMED : DEFERRED;
+  return gomp_may_nest (member) || gomp_may_nest_deeply (member) ? RUN_AT_ONCE
+								 : OVERFLOWS;
 }
 
 /* Queue THR's new and ready TASK, or run it if too many are before it.  */
@@ -231,26 +231,63 @@ queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_destination destination = gomp_block_of (task)->destination;
-  if (!gomp_may_nest (member))
-    gomp_queue_task (member, task, destination);
-  else if (!gomp_try_queue_task (member, task, destination))
+  if (gomp_try_queue_task (member, task, destination))
+    return;
+  if (gomp_may_nest_deeply (member))
     {
-      uintptr_t floor = gomp_begin_nesting (member);
+      uintptr_t nested = gomp_begin_nesting (member);
       gomp_run_task (thr, task, thr->task);
-      member->tasks.stack_floor = floor;
+      gomp_end_nesting (member, nested);
+    }
+  else
+    {
+      /* Only its own deque keeps a tree from spreading to its whole width.  */
+      task->priority = 0;
+      task->features &= ~GOMP_TASK_HAS_DATA;
+      gomp_queue_task (member, task,
+		       (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 });
     }
 }
 
-/* Make and queue the task of REQUEST as THR, which is in a team.  */
+/* Run the task of REQUEST, which has an event, as THR until its body ends.  It is
+   counted like a deferred task, for whatever waits for its event.  */
 
 static __attribute__ ((noinline)) void
-defer_request (struct gomp_thread *thr, const struct gomp_task_request *request)
+run_detachable (struct gomp_thread *thr,
+		const struct gomp_task_request *request)
+{
+  if (thr->ts.member == NULL)
+    {
+      gomp_lone_team_maker ();
+      thr->ts.team->tasks.defers_nothing = true;
+    }
+  await_dependences (thr, request);
+
+  struct gomp_task *task = gomp_new_task (
+    thr, request->fn, request->flags & ~GOMP_TASK_FLAG_UNTIED, GOMP_TASK_MUST_RUN);
+  task->final_task |= thr->task->final_task;
+  gomp_make_detachable (task);
+  gomp_publish_event (request, task);
+  copy_arguments (task, request->data, request->copy, request->size,
+		  request->align);
+  /* Only a child of a fork can have left a predecessor unfinished.  */
+  if (gomp_admit_task (thr->ts.member, task,
+		       request->flags & GOMP_TASK_FLAG_DEPEND ? request->depend
+							      : NULL))
+    gomp_run_special_task (thr, task, thr->task);
+}
+
+/* Make and queue the task of REQUEST as THR, which is in a team, with FEATURES.  */
+
+static __attribute__ ((noinline)) void
+defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
+	       unsigned features)
 {
   struct gomp_member *member = thr->ts.member;
   void **depend
     = request->flags & GOMP_TASK_FLAG_DEPEND ? request->depend : NULL;
   struct gomp_task *task
-    = gomp_new_task (thr, request->fn, request->flags, request->features);
+    = gomp_new_task (thr, request->fn, request->flags, features);
   struct gomp_block *block = gomp_block_of (task);
 
   block->data = member->tasks.next_data;
@@ -276,40 +313,56 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request)
   gomp_throttle (thr);
 }
 
-void
-gomp_create_task (struct gomp_thread *thr,
-		  const struct gomp_task_request *request)
+/* Return whether the task of REQUEST, which THR may defer, would go to its deque.  */
+
+static inline bool
+goes_to_deque (const struct gomp_thread *thr,
+	       const struct gomp_task_request *request)
+{
+  return !(request->flags & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH))
+	 && (request->priority <= 0 || gomp_max_task_priority_var == 0)
+	 && thr->ts.member->tasks.next_data.count == 0
+	 && thr->task->placement.kind == GOMP_TO_ANYWHERE;
+}
+
+/* Make the task of REQUEST as THR, and see that it runs.  */
+
+static inline __attribute__ ((always_inline)) void
+create_task (struct gomp_thread *thr, const struct gomp_task_request *request)
 {
   struct gomp_member *member = thr->ts.member;
-  if (member == NULL)
+  bool detachable = request->flags & GOMP_TASK_FLAG_DETACH;
+  uintptr_t nested = member ? member->tasks.nested_from : 0;
+
+  if (member && gomp_tasks_cancelled (member->team, thr->task->taskgroup))
     {
-      run_request (thr, request);
+      forget_affinity (member);
+      if (detachable)
+	gomp_publish_event (request, gomp_abandoned_event ());
       return;
     }
+  if (member && request->deferrable && !thr->task->final_task
+      && !member->team->tasks.defers_nothing)
+    {
+      enum fate fate = goes_to_deque (thr, request)
+			 ? fate_of (member, thr->task, request->fn)
+			 : DEFERRED;
+      if (fate != RUN_AT_ONCE)
+	{
+	  defer_request (thr, request, fate == TIMED ? GOMP_TASK_IS_TIMED : 0);
+	  return;
+	}
+      gomp_begin_nesting (member);
+    }
+  else if (member && gomp_unlikely (member->tasks.next_data.count))
+    forget_affinity (member);
 
-  if (!(request->features & GOMP_TASK_MUST_RUN)
-      && gomp_tasks_cancelled (member->team, thr->task->taskgroup))
-    {
-      forget_affinity (member);
-      if (request->flags & GOMP_TASK_FLAG_DETACH)
-	gomp_publish_event (request, gomp_abandoned_event ());
-    }
-  else if (!request->deferrable || thr->task->final_task)
-    {
-      forget_affinity (member);
-      run_request (thr, request);
-    }
-  else if (!(request->flags & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH))
-	   && request->priority <= 0 && member->tasks.next_data.count == 0
-	   && thr->task->placement.kind == GOMP_TO_ANYWHERE
-	   && has_enough_queued (member, thr->task))
-    {
-      uintptr_t floor = gomp_begin_nesting (member);
-      run_request (thr, request);
-      member->tasks.stack_floor = floor;
-    }
+  if (gomp_unlikely (detachable))
+    run_detachable (thr, request);
   else
-    defer_request (thr, request);
+    run_request (thr, request);
+  if (member)
+    gomp_end_nesting (member, nested);
 }
 
 /* GOMP_task for every task but the plainest.  */
@@ -330,9 +383,8 @@ create_any_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	flags & GOMP_TASK_FLAG_PRIORITY ? priority : 0,
 	depend,
 	detach,
-	deferrable,
-	0 };
-  gomp_create_task (gomp_thread (), &request);
+	deferrable };
+  create_task (gomp_thread (), &request);
 }
 
 void
@@ -344,6 +396,7 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
   bool final = flags & GOMP_TASK_FLAG_FINAL;
+  enum fate fate;
   bool plain = copy == NULL && !gomp_events.slow_tasks
 	       && !(flags
 		    & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH
@@ -357,19 +410,22 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
 		     priority, detach);
   else if (!deferrable || parent->final_task)
-    run_undeferred (thr, fn, data, final || parent->final_task, NULL);
-  else if (has_enough_queued (member, parent))
+    run_undeferred (thr, fn, data, final || parent->final_task);
+  else if (gomp_likely ((fate = fate_of (member, parent, fn)) == RUN_AT_ONCE))
     {
-      uintptr_t floor = gomp_begin_nesting (member);
-      run_undeferred (thr, fn, data, final, NULL);
-      member->tasks.stack_floor = floor;
+      uintptr_t nested = gomp_begin_nesting (member);
+      run_undeferred (thr, fn, data, final);
+      gomp_end_nesting (member, nested);
     }
-  else if (gomp_unlikely (gomp_deque_is_full (&member->tasks.deque)))
+  else if (gomp_unlikely (fate == OVERFLOWS
+			  || member->team->tasks.defers_nothing))
     create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
 		     priority, detach);
   else
     {
       struct gomp_task *task = new_task (member, parent, fn, flags);
+      if (fate == TIMED)
+	task->features |= GOMP_TASK_IS_TIMED;
       copy_arguments (task, data, NULL, size, align);
       count_task (task);
       gomp_push_task (member, task);

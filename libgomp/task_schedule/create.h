@@ -18,16 +18,14 @@ struct gomp_task_request
   unsigned flags;
   int priority;
   void **depend, *detach;
-  /* Whether it may be deferred, and features that its maker adds.  */
   bool deferrable;
-  unsigned char features;
 };
 
 #pragma GCC visibility push(hidden)
 
-/* Make the task of REQUEST as THR, and see that it runs.  */
-extern void gomp_create_task (struct gomp_thread *thr,
-			      const struct gomp_task_request *request);
+/* Run FN on DATA to its end as a child of THR's task, which is FINAL or not.  */
+extern void gomp_run_child (struct gomp_thread *thr, void (*fn) (void *),
+			    void *data, bool final);
 
 /* Return a new deferred child of THR's task, with FEATURES and no arguments.  */
 extern struct gomp_task *gomp_new_task (struct gomp_thread *thr,

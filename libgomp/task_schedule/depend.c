@@ -21,7 +21,9 @@ enum
 {
   /* The edges in each allocation beyond the block's own, of which the first
      links to the allocation before.  */
-  HEAP_EDGES = 32
+  HEAP_EDGES = 32,
+  /* How many edges are followed to see whether a task is waited for.  */
+  EDGES_FOLLOWED = 64
 };
 
 struct item
@@ -194,6 +196,32 @@ gomp_depend_release (struct gomp_member *member, struct gomp_task *task)
     }
 }
 
+/* Do as gomp_depend_leads_to, following at most *BUDGET edges.  */
+
+static bool
+leads_to (const struct gomp_task *task, const struct gomp_task *marker,
+	  int *budget)
+{
+  for (const struct gomp_edge *edge
+       = __atomic_load_n (&task->successors, __ATOMIC_RELAXED);
+       edge; edge = edge->next)
+    if (edge->successor == marker || --*budget < 0
+	|| (edge->successor->kind != GOMP_TASK_MARKER
+	    && leads_to (edge->successor, marker, budget)))
+      return true;
+  return false;
+}
+
+bool
+gomp_depend_leads_to (const struct gomp_task *task,
+		      const struct gomp_task *marker)
+{
+  /* None of the tasks on the way can start, so their edges stay as they are.  */
+  int budget = EDGES_FOLLOWED;
+  return (task->features & GOMP_TASK_HAS_DEPEND)
+	 && leads_to (task, marker, &budget);
+}
+
 void
 gomp_task_maybe_wait_for_dependencies (void **depend)
 {
@@ -216,9 +244,14 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
   if (!end_linking (&linker))
     {
       struct gomp_search search = gomp_search_within_task (thr);
-      while (__atomic_load_n (&marker->blockers, __ATOMIC_ACQUIRE) != 0)
+      search.wanted = marker;
+      while (__atomic_load_n (&marker->blockers, __ATOMIC_ACQUIRE) != 0
+	     && !search.abandoned)
 	gomp_search_step (thr, &search);
       gomp_search_end (member, &search);
+      /* Edges still lead to it.  */
+      if (search.abandoned)
+	return;
     }
   free_edges (marker);
   gomp_block_give (member, marker);

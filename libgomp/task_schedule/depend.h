@@ -23,6 +23,11 @@ extern void gomp_depend_release (struct gomp_member *member,
 extern bool gomp_depend_would_block (const struct gomp_task *parent,
 				     void **depend);
 
+/* Return whether MARKER waits for TASK, which is yet to start, or for a task that
+   does.  Only their parent's thread may ask.  A long way counts as leading there. */
+extern bool gomp_depend_leads_to (const struct gomp_task *task,
+				  const struct gomp_task *marker);
+
 /* Add the items that DEPEND writes to DATA.  */
 extern void gomp_depend_written_data (void **depend,
 				      struct gomp_task_data *data);

@@ -68,24 +68,24 @@ gomp_deque_size (const struct gomp_deque *deque)
   return gomp_deque_count_below (deque, gomp_deque_bottom (deque));
 }
 
-/* Return whether DEQUE, which has slots, has none free.  */
+/* Return how many of DEQUE's slots are free.  It has some.  */
 
-static inline bool
-gomp_deque_is_full (const struct gomp_deque *deque)
+static inline int32_t
+gomp_deque_room (const struct gomp_deque *deque)
 {
-  return gomp_deque_size (deque) > (int32_t) deque->mask;
+  return (int32_t) deque->mask + 1 - gomp_deque_size (deque);
 }
 
-/* Add TASK, a child of PARENT, to the caller's DEQUE, which has room.  */
+/* Add TASK, whose siblings have KIN too, to the caller's DEQUE, which has room.  */
 
 static inline void
 gomp_deque_push (struct gomp_deque *deque, struct gomp_task *task,
-		 const struct gomp_task *parent)
+		 uint64_t kin)
 {
   int64_t bottom = gomp_deque_bottom (deque);
   struct gomp_slot *slot = &deque->slots[bottom & deque->mask];
   __atomic_store_n (&slot->task, task, __ATOMIC_RELAXED);
-  __atomic_store_n (&slot->parent, parent, __ATOMIC_RELAXED);
+  __atomic_store_n (&slot->kin, kin, __ATOMIC_RELAXED);
   if (deque->high <= bottom)
     deque->high = bottom + 1;
   /* Releases the task to the thief that loads this bottom or a later one.  */
@@ -133,12 +133,12 @@ gomp_deque_survey (const struct gomp_deque *deque, uint64_t *anchor)
     __atomic_load_n (&deque->bottom, __ATOMIC_SEQ_CST), *anchor);
 }
 
-/* Return the parent of the oldest task that DEQUE had under ANCHOR.  */
+/* Return the kin of the oldest task that DEQUE had under ANCHOR.  */
 
-static inline const struct gomp_task *
-gomp_deque_oldest_parent (const struct gomp_deque *deque, uint64_t anchor)
+static inline uint64_t
+gomp_deque_oldest_kin (const struct gomp_deque *deque, uint64_t anchor)
 {
-  return __atomic_load_n (&deque->slots[anchor & deque->mask].parent,
+  return __atomic_load_n (&deque->slots[anchor & deque->mask].kin,
 			  __ATOMIC_RELAXED);
 }
 
@@ -153,12 +153,12 @@ gomp_deque_steal (struct gomp_deque *deque, uint64_t anchor, int32_t size,
   /* Siblings are alike, as far as anyone can tell.  Tasks of different parents
      are the levels of a recursion, of which the oldest is already half.  */
   const struct gomp_slot *slots = deque->slots;
-  const struct gomp_task *parent = gomp_deque_oldest_parent (deque, anchor);
+  uint64_t kin = gomp_deque_oldest_kin (deque, anchor);
   int run = 1;
   while (run < size && run < 2 * limit
-	 && __atomic_load_n (&slots[(anchor + run) & deque->mask].parent,
+	 && __atomic_load_n (&slots[(anchor + run) & deque->mask].kin,
 			     __ATOMIC_RELAXED)
-	      == parent)
+	      == kin)
     run++;
 
   int count = gomp_deque_half (run);

@@ -3,7 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/detach.h"
-#include "task_schedule/search.h"
+#include "task_schedule/queue.h"
 
 /* The bits of a task's ENDINGS.  */
 
@@ -14,8 +14,7 @@ enum
   EVENT_ENDED = 2
 };
 
-/* Notified when any event that completes no task is fulfilled.  */
-static struct gomp_event fulfilled;
+void (*gomp_lone_team_maker) (void);
 
 /* The event of every task that was cancelled before it was made.  Nothing may
    ever fulfil those, so they cannot have memory of their own.  */
@@ -53,35 +52,6 @@ gomp_abandoned_event (void)
   return &abandoned;
 }
 
-struct gomp_task *
-gomp_new_awaited_event (void)
-{
-  struct gomp_task *event = gomp_aligned_alloc (_Alignof(struct gomp_block),
-						sizeof (struct gomp_block));
-  event->endings = 0;
-  event->holds = 2;
-  return event;
-}
-
-static bool
-is_fulfilled (const struct gomp_task *event)
-{
-  return __atomic_load_n (&event->endings, __ATOMIC_ACQUIRE) & EVENT_ENDED;
-}
-
-void
-gomp_await_event (struct gomp_thread *thr, struct gomp_task *event)
-{
-  struct gomp_search search = gomp_search_begin (thr->task, &fulfilled);
-  while (!is_fulfilled (event))
-    if (thr->ts.member)
-      gomp_search_step (thr, &search);
-    else
-      gomp_wait_step (&search.wait, &fulfilled);
-  gomp_search_end (thr->ts.member, &search);
-  gomp_release_task (NULL, event);
-}
-
 /* Complete TASK as a thread that may not be in its team.  */
 
 static void
@@ -109,8 +79,6 @@ omp_fulfill_event (omp_event_handle_t handle)
 
   if (before & BODY_ENDED)
     complete (task);
-  else
-    gomp_event_notify_fenced (&fulfilled, GOMP_FUTEX_ANY);
   gomp_release_task (NULL, task);
 }
 

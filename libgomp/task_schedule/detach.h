@@ -2,8 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* An event's handle is the address of a task, whose memory the event holds.  For
-   a task that is not deferred it is a block that serves no other purpose.  */
+/* An event's handle is the address of a task, whose memory the event holds.  */
 
 #ifndef GOMP_TASK_SCHEDULE_DETACH_H
 #define GOMP_TASK_SCHEDULE_DETACH_H 1
@@ -12,16 +11,16 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Give the new deferred TASK an event.  */
+/* Give the new TASK an event.  */
 extern void gomp_make_detachable (struct gomp_task *task);
 
 /* Note that the body of that TASK has ended or was DISCARDED.  Return whether
    the caller is to complete it.  */
 extern bool gomp_detached_body_ended (struct gomp_task *task, bool discarded);
 
-/* Return an event for an undeferred task, and wait for it as THR.  */
-extern struct gomp_task *gomp_new_awaited_event (void);
-extern void gomp_await_event (struct gomp_thread *thr, struct gomp_task *event);
+/* Gives the caller, which is in no team, one of its own, to count a task that
+   outlasts its body.  The layer above sets this.  */
+extern void (*gomp_lone_team_maker) (void);
 
 /* Return an event for a task that was cancelled before it was made.  */
 extern struct gomp_task *gomp_abandoned_event (void);

@@ -2,89 +2,62 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A thread looks at its own deque and inbox, its node's queue and the team's.
-   Then it steals, nearest victim first.  A task that was placed, or that is on
-   another node, is worth more where it is, so a thief takes it only once it has
-   itself been idle for about what the move would cost.  */
+/* A thread looks at its own deque and inbox, its node's queue and the team's, and
+   then steals.  */
 
 #include "task_schedule/affinity.h"
-#include "task_schedule/search.h"
-#include "task_schedule/task.h"
-#include "task_schedule/victims.h"
+#include "task_schedule/depend.h"
+#include "task_schedule/look.h"
 
 enum
 {
-  /* The most tasks in one steal.  Beyond this the steal's own cost, of about
-     four transfers, is no longer a visible part of each task's.  */
-  STEAL_BATCH = 32,
-  /* How many tasks of an inbox a thief weighs, under its lock.  */
-  INBOX_CANDIDATES = 4,
   /* How far from a list's head a constrained thread looks before it tries the
      other end: about what a look costs anyway in taking the lock.  */
   HEAD_CANDIDATES = 16,
-  /* Refilling a cache with a task's data takes a few microseconds.  Found with
-     the sweeps of "make bench".  */
-  WARM_PATIENCE_NS = 10000,
-  /* Another node's data stays remote for the whole task.  */
-  REMOTE_PATIENCE_NS = 30000,
+  /* How deep in its deque a thread seeks the tasks that it waits for.  Thieves take
+     the older ones first in any case.  */
+  SIFTED = 32,
   /* After taking a task that it may not run, or finding none that it may, a
      constrained thief waits this long, so as not to empty the others' deques.  */
-  CONSTRAINED_PAUSE_NS = 4000
+  CONSTRAINED_PAUSE_NS = 1000
 };
 
-/* One look around.  */
-
-struct look
-{
-  struct gomp_member *member;
-  struct gomp_search *search;
-  /* How long the thread has been idle, or the most if it is about to sleep.  */
-  int64_t idle_ns;
-  /* Whether it met a task that the constraint forbids.  */
-  bool refused;
-};
-
-/* Return whether TASK, which the caller has to itself, meets CONSTRAINT.  */
-
-static bool
-may_run (const struct gomp_task *task, const struct gomp_task *constraint)
-{
-  if (constraint == NULL)
-    return true;
-  while (task->depth > constraint->depth)
-    task = task->parent;
-  return task == constraint;
-}
-
-/* Return a task of LIST, whose lock the caller holds, that LOOK may run: the
-   first if that is near the head, or else, if THOROUGH, the last.  */
-
-static struct gomp_task *
-choose (struct look *look, const struct gomp_task_list *list, bool thorough)
+bool
+gomp_look_accepts (struct gomp_look *look, const struct gomp_task *task)
 {
   const struct gomp_task *constraint = look->search->constraint;
+  bool accepted = look->wanted
+		    ? task->parent == constraint
+			&& gomp_depend_leads_to (task, look->wanted)
+		    : gomp_may_run (task, constraint);
+  look->refused |= !accepted;
+  return accepted;
+}
+
+/* Return the task that gomp_take_listed takes.  The caller holds the lock.  */
+
+static struct gomp_task *
+choose (struct gomp_look *look, const struct gomp_task_list *list,
+	bool thorough)
+{
   struct gomp_task *task = list->head;
   for (int i = 0; task && i < HEAD_CANDIDATES; i++, task = task->next)
-    {
-      if (may_run (task, constraint))
-	return task;
-      look->refused = true;
-    }
-  if (task == NULL || !thorough)
+    if (gomp_look_accepts (look, task))
+      return task;
+  if (task == NULL || !thorough || look->wanted)
     return NULL;
 
   /* A waiting task's descendants are newer than the backlog that it came from. */
   for (struct gomp_task *last = list->tail; last != task->prev;
        last = last->prev)
-    if (may_run (last, constraint))
+    if (gomp_look_accepts (look, last))
       return last;
   return NULL;
 }
 
-/* Take such a task out of LIST.  */
-
-static struct gomp_task *
-take_from (struct look *look, struct gomp_task_list *list, bool thorough)
+struct gomp_task *
+gomp_take_listed (struct gomp_look *look, struct gomp_task_list *list,
+		  bool thorough)
 {
   if (gomp_list_count (list) == 0)
     return NULL;
@@ -101,191 +74,102 @@ take_from (struct look *look, struct gomp_task_list *list, bool thorough)
   return task;
 }
 
-/* Return TASK.  Unless that is null, report it as the first of COUNT stolen from
-   VICTIM.  */
-
-static struct gomp_task *
-stolen (struct gomp_task *task, const struct gomp_member *victim,
-	unsigned count)
-{
-  if (gomp_observing () && task)
-    gomp_listener->task_steal (
-      victim->id, gomp_task_function (task->fn, task->fn_data), count);
-  return task;
-}
-
-/* Take a task for LOOK from VICTIM's inbox: the last that is cold there, or with
-   enough patience the last of all.  */
-
-static struct gomp_task *
-steal_placed (struct look *look, struct gomp_member *victim)
-{
-  struct gomp_task_list *inbox = &victim->tasks.inbox;
-  if (gomp_list_count (inbox) == 0)
-    return NULL;
-  look->search->passed_over = true;
-  if (gomp_list_count (inbox) == 1
-      && __atomic_load_n (&victim->tasks.idle, __ATOMIC_RELAXED))
-    return NULL;
-
-  struct gomp_task *chosen = NULL;
-  int candidates = INBOX_CANDIDATES;
-  gomp_mutex_lock (&inbox->lock);
-  for (struct gomp_task *task
-       = gomp_phase_has_tasks (look->member) ? inbox->tail : NULL;
-       task && candidates > 0; task = task->prev)
-    if (!may_run (task, look->search->constraint))
-      look->refused = true;
-    else if (gomp_task_is_cold (victim, task))
-      {
-	chosen = task;
-	break;
-      }
-    else if (candidates-- == INBOX_CANDIDATES
-	     && look->idle_ns >= WARM_PATIENCE_NS)
-      chosen = task;
-  if (chosen)
-    gomp_list_remove (inbox, chosen);
-  gomp_mutex_unlock (&inbox->lock);
-  return stolen (chosen, victim, 1);
-}
-
-/* Take the oldest task of VICTIM's deque for LOOK, and some of its siblings for
-   the thief's own deque.  */
-
-static struct gomp_task *
-steal_oldest (struct look *look, struct gomp_member *victim)
-{
-  struct gomp_member *member = look->member;
-  struct gomp_deque *own = &member->tasks.deque;
-  struct gomp_task *taken[STEAL_BATCH];
-  int count = 0;
-
-  while (count == 0)
-    {
-      uint64_t anchor;
-      int32_t size = gomp_deque_survey (&victim->tasks.deque, &anchor);
-      if (size <= 0 || !gomp_phase_has_tasks (member))
-	return NULL;
-      gomp_prepare_deque (member);
-      /* A task cannot be examined until it is taken, so a constrained thief
-	 takes many only from its own children.  */
-      const struct gomp_task *constraint = look->search->constraint;
-      bool many = (constraint == NULL
-		   || gomp_deque_oldest_parent (&victim->tasks.deque, anchor)
-			== constraint)
-		  && gomp_deque_size (own) + STEAL_BATCH <= (int32_t) own->mask;
-      count = gomp_deque_steal (&victim->tasks.deque, anchor, size, taken,
-				many ? STEAL_BATCH : 1);
-    }
-
-  for (int i = 0; i < count; i++)
-    gomp_block_prefetch (taken[i]);
-  if (!may_run (taken[0], look->search->constraint))
-    {
-      /* In the inbox anyone can examine it, and it no longer hides the rest.  */
-      for (int i = 0; i < count; i++)
-	gomp_post_task (member, victim, taken[i]);
-      look->refused = true;
-      return NULL;
-    }
-
-  /* So that they are popped in the order in which they were made.  */
-  for (int i = count - 1; i > 0; i--)
-    gomp_deque_push (own, taken[i], taken[0]->parent);
-  if (count > 1)
-    gomp_offer_task (member);
-  return stolen (taken[0], victim, count);
-}
-
-static struct gomp_task *
-steal_from (struct look *look, struct gomp_member *victim)
-{
-  struct gomp_task *task = steal_oldest (look, victim);
-  return task ? task : steal_placed (look, victim);
-}
-
-/* Return whether VICTIM or its node has queued tasks.  */
-
-static bool
-has_work (const struct gomp_member *victim)
-{
-  return gomp_deque_size (&victim->tasks.deque) > 0
-	 || gomp_list_count (&victim->tasks.inbox) > 0
-	 || gomp_list_count (&victim->tasks.node->queue) > 0;
-}
-
-/* Steal for LOOK from the COUNT threads of other nodes in VICTIMS.  */
-
-static struct gomp_task *
-steal_remote (struct look *look, struct gomp_member *const *victims,
-	      unsigned count)
-{
-  struct gomp_task *task = NULL;
-  for (unsigned i = 0; i < count && task == NULL; i++)
-    if (has_work (victims[i]))
-      {
-	struct gomp_node_tasks *node = victims[i]->tasks.node;
-	look->search->passed_over = true;
-	/* There is no imbalance while that node has idle threads of its own.  */
-	if (__atomic_load_n (&node->idle, __ATOMIC_RELAXED) > 0)
-	  continue;
-	/* Tasks that were never placed need less patience than those that were. */
-	task = steal_oldest (look, victims[i]);
-	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
-	  task = stolen (take_from (look, &node->queue, true), victims[i], 1);
-	if (task == NULL && look->idle_ns >= REMOTE_PATIENCE_NS)
-	  task = steal_placed (look, victims[i]);
-      }
-  return task;
-}
-
 /* Find a task for LOOK anywhere but in its own deque.  */
 
 static struct gomp_task *
-look_around (struct look *look)
+look_around (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
-  struct gomp_node_tasks *node = member->tasks.node;
   struct gomp_task *task;
-  if ((task = take_from (look, &member->tasks.inbox, true))
-      || (task = take_from (look, &node->queue, true))
-      || (task = take_from (look, &member->team->tasks.queue, true)))
+  if ((task = gomp_take_listed (look, &member->tasks.inbox, true))
+      || (task = gomp_take_listed (look, &member->tasks.node->queue, true))
+      || (task = gomp_take_listed (look, &member->team->tasks.queue, true)))
     return task;
+  return gomp_steal_task (look);
+}
 
-  const struct gomp_victims *victims = gomp_victims (member);
-  for (unsigned i = 0; i < victims->nnear; i++)
-    if ((task = steal_from (look, victims->members[i])))
-      return task;
+/* Take a task for LOOK from one of the places that come after its own queues.  */
 
-  /* One thread of a node at a time looks beyond it, and brings back a batch.  */
-  unsigned nfar = member->team->nthreads - 1 - victims->nnear;
-  if (nfar == 0)
-    return NULL;
-  if (look->idle_ns == 0 || __atomic_load_n (&node->scouting, __ATOMIC_RELAXED)
-      || __atomic_exchange_n (&node->scouting, true, __ATOMIC_RELAXED))
+static struct gomp_task *
+take_neglected (struct gomp_look look)
+{
+  struct gomp_member *member = look.member;
+  member->tasks.owes_turn = false;
+  look.idle_ns = INT64_MAX;
+  switch (gomp_draw (member) % 3)
     {
-      look->search->passed_over = true;
-      return NULL;
+    case 0:
+      return gomp_take_listed (&look, &member->tasks.node->queue, true);
+    case 1:
+      return gomp_take_listed (&look, &member->team->tasks.queue, true);
+    default:
+      return gomp_steal_task (&look);
     }
-  task = steal_remote (look, victims->members + victims->nnear, nfar);
-  __atomic_store_n (&node->scouting, false, __ATOMIC_RELAXED);
+}
+
+/* Take the newest task that LOOK wants out of its own deque.  */
+
+static struct gomp_task *
+sift (struct gomp_look *look)
+{
+  struct gomp_member *member = look->member;
+  struct gomp_task *unwanted[SIFTED], *task = NULL;
+  int count = 0;
+  while (count < SIFTED
+	 && (task = gomp_deque_pop (&member->tasks.deque,
+				    look->search->constraint->mark))
+	 && !gomp_look_accepts (look, task))
+    {
+      unwanted[count++] = task;
+      task = NULL;
+    }
+  while (count > 0)
+    gomp_push_task (member, unwanted[--count]);
   return task;
+}
+
+/* Find a task that leads to the marker of LOOK's search.  */
+
+static struct gomp_task *
+find_wanted (struct gomp_look look)
+{
+  struct gomp_task *task = NULL;
+  look.wanted = look.search->wanted;
+  if (!look.search->sifted)
+    task = sift (&look);
+  look.search->sifted = true;
+  return task ? task : look_around (&look);
+}
+
+/* Take the task that LOOK's thread has closest at hand.  */
+
+static struct gomp_task *
+take_own (struct gomp_look *look)
+{
+  struct gomp_member *member = look->member;
+  const struct gomp_task *constraint = look->search->constraint;
+  struct gomp_task *task;
+
+  if (gomp_unlikely (member->tasks.owes_turn) && (task = take_neglected (*look)))
+    return task;
+  /* The team's queue is last, except that it has the tasks with priority.  */
+  if (gomp_unlikely (gomp_max_task_priority_var > 0)
+      && (task = gomp_take_listed (look, &member->team->tasks.queue, false)))
+    return task;
+  return gomp_deque_pop (&member->tasks.deque,
+			 constraint ? constraint->mark : 0);
 }
 
 struct gomp_task *
 gomp_find_task (struct gomp_member *member, struct gomp_search *search)
 {
-  struct look look = { member, search, 0, false };
+  struct gomp_look look = { .member = member, .search = search };
   struct gomp_task *task;
 
-  /* The team's queue is last, except that it has the tasks with priority.  */
-  if (gomp_unlikely (gomp_max_task_priority_var > 0)
-      && (task = take_from (&look, &member->team->tasks.queue, false)))
-    return task;
-  if ((task
-       = gomp_deque_pop (&member->tasks.deque,
-			 search->constraint ? search->constraint->mark : 0)))
+  search->passed_over = false;
+  if (!gomp_phase_has_tasks (member))
+    return NULL;
+  if (gomp_likely (search->wanted == NULL) && (task = take_own (&look)))
     return task;
 
   int64_t now = 0;
@@ -294,12 +178,18 @@ gomp_find_task (struct gomp_member *member, struct gomp_search *search)
   else if (search->idle_since)
     {
       now = gomp_rough_clock ();
-      look.idle_ns = now - search->idle_since;
+      look.idle_ns = (int64_t) gomp_min (now - search->idle_since, INT32_MAX);
       if (now < search->next_steal)
 	return NULL;
     }
 
-  search->passed_over = false;
+  /* Any other task might keep the thread long after its wait is over, so it leaves
+     those to idle threads.  */
+  if (gomp_unlikely (search->wanted != NULL)
+      && ((task = find_wanted (look)) || gomp_team_has_idle (member)
+	  || (task = take_own (&look))))
+    return task;
+
   task = look_around (&look);
   if (task == NULL && look.refused)
     search->next_steal = (now ? now : gomp_rough_clock ())

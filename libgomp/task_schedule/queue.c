@@ -4,23 +4,18 @@
 
 #include "task_schedule/queue.h"
 #include "task_schedule/affinity.h"
-#include "task_schedule/victims.h"
-#include "topology/node_memory.h"
-#include <limits.h>
-
-bool gomp_parking_fences;
 
 enum
 {
-  /* A full deque makes its thread run new tasks at once.  Stock libgomp defers
-     64 for each thread of the team, and programs have come to count on that.  */
-  SLOTS_PER_THREAD = 64,
   MIN_SLOTS = 256,
   MAX_SLOTS = 16384,
-  /* Lists are served oldest first, so a tree of tasks would put its whole width
-     in one.  This is twice what one throttled producer can put there.  */
-  LONG_LIST = 8192,
-  LONG_LIST_PER_THREAD = 128
+  /* Lists are served oldest first, so a tree of tasks would put its whole width in
+     one.  Each has this share, and borrows as much at a time.  */
+  LIST_SHARE = 256,
+  /* What the team can lend to lists: twice what one throttled producer in a small
+     team can put there.  */
+  LIST_LOANS = 8192,
+  LIST_LOANS_PER_THREAD = 128
 };
 
 void
@@ -31,14 +26,11 @@ gomp_prepare_deque (struct gomp_member *member)
     return;
 
   unsigned size = MIN_SLOTS;
-  while (size < MAX_SLOTS && size <= SLOTS_PER_THREAD * member->team->nthreads)
+  while (size < MAX_SLOTS && size <= GOMP_DEQUE_SHARE * member->team->nthreads)
     size *= 2;
   deque->slots
     = gomp_aligned_alloc (GOMP_CACHE_LINE, size * sizeof *deque->slots);
   deque->mask = size - 1;
-  if (gomp_asymmetric_fence_works ()
-      && !__atomic_load_n (&gomp_parking_fences, __ATOMIC_RELAXED))
-    __atomic_store_n (&gomp_parking_fences, true, __ATOMIC_RELAXED);
 }
 
 void
@@ -46,46 +38,38 @@ gomp_begin_deferring (struct gomp_member *member)
 {
   gomp_prepare_deque (member);
   if (!gomp_phase_has_tasks (member))
-    {
-      __atomic_store_n (&member->team->tasks.phase, member->path.passed,
-			__ATOMIC_RELAXED);
-      gomp_barrier_rouse (&member->team->barrier);
-    }
+    __atomic_store_n (&member->team->tasks.phase, member->path.passed,
+		      __ATOMIC_RELAXED);
 }
 
-struct gomp_event *
-gomp_unpark (struct gomp_member *member)
+bool
+gomp_extend_deque (struct gomp_member *member)
 {
-  if (__atomic_load_n (&member->tasks.parked, __ATOMIC_RELAXED) == NULL)
-    return NULL;
-  /* Acquires the arming of the event, which our wake must follow.  */
-  struct gomp_event *event
-    = __atomic_exchange_n (&member->tasks.parked, NULL, __ATOMIC_ACQUIRE);
-  if (event)
-    __atomic_sub_fetch (&member->team->tasks.parked, 1, __ATOMIC_RELAXED);
-  return event;
+  struct gomp_deque *deque = &member->tasks.deque;
+  struct gomp_team *team = member->team;
+  return gomp_loan (&deque->loan) + 2 * GOMP_DEQUE_SHARE <= deque->mask + 1
+	 && gomp_borrow (&deque->loan, &team->tasks.lent_to_deques,
+			 GOMP_DEQUE_SHARE,
+			 gomp_max ((uint64_t) GOMP_DEQUE_SHARE * team->nthreads,
+				   MIN_SLOTS - GOMP_DEQUE_SHARE))
+	 && !gomp_deque_is_full (member);
 }
 
-/* Wake MEMBER if it is parked, and return whether it was.  */
+/* As MEMBER, see that a new task in the inbox of TARGET is found.  */
 
-static bool
-wake (struct gomp_member *member)
+static void
+offer_posted (struct gomp_member *member, struct gomp_member *target)
 {
-  struct gomp_event *event = gomp_unpark (member);
-  if (event)
-    gomp_event_wake (event, gomp_futex_bit (member->id));
-  return event != NULL;
-}
-
-void
-gomp_unpark_near (struct gomp_member *near)
-{
-  const struct gomp_team *team = near->team;
-  if (wake (near))
+  gomp_full_fence ();
+  if (!gomp_is_on_roll (target, GOMP_ROLL_OFFERING))
+    gomp_roll_join (target, GOMP_ROLL_OFFERING);
+  if (target != member && gomp_wake_member (target))
     return;
-  struct gomp_member *const *others = gomp_victims (near)->members;
-  for (unsigned i = 0; i + 1 < team->nthreads && !wake (others[i]); i++)
-    ;
+  gomp_wake_for_task (member, target);
+  /* A target that waits for its children would otherwise find it only after a
+     nap.  */
+  if (target != member)
+    gomp_event_notify_fenced (&target->tasks.doorbell, GOMP_FUTEX_ANY);
 }
 
 void
@@ -93,11 +77,7 @@ gomp_post_task (struct gomp_member *member, struct gomp_member *target,
 		struct gomp_task *task)
 {
   gomp_list_add (&target->tasks.inbox, task);
-  gomp_offer_task (target);
-  /* A target that waits for its children would otherwise find it only after a
-     nap.  */
-  if (target != member)
-    gomp_event_notify_fenced (&target->tasks.doorbell, GOMP_FUTEX_ANY);
+  offer_posted (member, target);
 }
 
 /* Return the part of TEAM that is on the node INDEX, or NULL.  */
@@ -111,32 +91,66 @@ find_node (const struct gomp_team *team, unsigned index)
   return NULL;
 }
 
-/* Add TASK to LIST, wake a thread near NEAR and return true, unless LIST has
-   LIMIT tasks.  */
+/* Return whether LIST of TEAM has room for a task, or can borrow it.  */
 
 static bool
-add_within (struct gomp_task_list *list, struct gomp_member *near,
-	    struct gomp_task *task, unsigned limit)
+has_room (struct gomp_team *team, struct gomp_task_list *list)
 {
-  if (gomp_list_count (list) >= limit)
-    return false;
-  gomp_list_add (list, task);
-  gomp_offer_task (near);
-  return true;
+  return gomp_list_count (list) < LIST_SHARE + gomp_loan (&list->loan)
+	 || gomp_borrow (&list->loan, &team->tasks.lent_to_lists, LIST_SHARE,
+			 LIST_LOANS
+			   + (uint64_t) LIST_LOANS_PER_THREAD * team->nthreads);
 }
 
-/* Do as gomp_queue_task and return true, unless TASK would join a list that has
-   LIMIT tasks.  */
+/* Add TASK to the team's queue as MEMBER and return true, unless that is full and
+   the task MAY_STAY with its maker.  */
 
 static bool
-queue_within (struct gomp_member *member, struct gomp_task *task,
-	      struct gomp_destination destination, unsigned limit)
+queue_for_team (struct gomp_member *member, struct gomp_task *task,
+		bool may_stay)
 {
   struct gomp_member *creator = task->creator;
   struct gomp_team *team = creator->team;
-  if (member == NULL || task->priority > 0)
-    return add_within (&team->tasks.queue, creator, task, limit);
+  /* Each task passes through its one lock twice, so it is no longer than stock's.  */
+  if (may_stay
+      && gomp_list_count (&team->tasks.queue)
+	   >= gomp_max (LIST_SHARE, (uint64_t) GOMP_DEQUE_SHARE * team->nthreads))
+    return false;
+  gomp_list_add (&team->tasks.queue, task);
+  gomp_full_fence ();
+  gomp_wake_for_task (member, creator);
+  return true;
+}
 
+/* Likewise for the deque of MEMBER.  */
+
+static bool
+queue_here (struct gomp_member *member, struct gomp_task *task, bool may_stay)
+{
+  gomp_prepare_deque (member);
+  if (may_stay && gomp_deque_is_full (member) && !gomp_extend_deque (member))
+    return false;
+  if (gomp_deque_room (&member->tasks.deque) > 0)
+    gomp_push_task (member, task);
+  else
+    {
+      /* Newest first, so that a tree is still walked depth first.  */
+      gomp_list_add_first (&member->tasks.inbox, task);
+      offer_posted (member, member);
+    }
+  return true;
+}
+
+/* Likewise for wherever DESTINATION, or else the task itself, says.  */
+
+static bool
+queue (struct gomp_member *member, struct gomp_task *task,
+       struct gomp_destination destination, bool may_stay)
+{
+  if (member == NULL || task->priority > 0)
+    return queue_for_team (member, task, may_stay);
+
+  struct gomp_team *team = member->team;
   if (destination.kind == GOMP_TO_ANYWHERE
       && (task->features & GOMP_TASK_HAS_DATA))
     destination = gomp_data_destination (member, &gomp_block_of (task)->data);
@@ -145,21 +159,18 @@ queue_within (struct gomp_member *member, struct gomp_task *task,
 				   ? find_node (team, destination.index)
 				   : NULL;
   if (node)
-    return add_within (&node->queue, node->first, task, limit);
-
-  struct gomp_member *target = member;
-  if (destination.kind == GOMP_TO_THREAD)
-    target = team->members[destination.index];
-  else
     {
-      gomp_prepare_deque (member);
-      if (!gomp_deque_is_full (&member->tasks.deque))
-	{
-	  gomp_push_task (member, task);
-	  return true;
-	}
+      if (may_stay && !has_room (team, &node->queue))
+	return false;
+      gomp_list_add (&node->queue, task);
+      gomp_offer_task (member, node->first);
+      return true;
     }
-  if (gomp_list_count (&target->tasks.inbox) >= limit)
+  if (destination.kind != GOMP_TO_THREAD)
+    return queue_here (member, task, may_stay);
+
+  struct gomp_member *target = team->members[destination.index];
+  if (may_stay && !has_room (team, &target->tasks.inbox))
     return false;
   gomp_post_task (member, target, task);
   return true;
@@ -169,14 +180,12 @@ void
 gomp_queue_task (struct gomp_member *member, struct gomp_task *task,
 		 struct gomp_destination destination)
 {
-  queue_within (member, task, destination, UINT_MAX);
+  queue (member, task, destination, false);
 }
 
 bool
 gomp_try_queue_task (struct gomp_member *member, struct gomp_task *task,
 		     struct gomp_destination destination)
 {
-  return queue_within (member, task, destination,
-		       LONG_LIST
-			 + LONG_LIST_PER_THREAD * member->team->nthreads);
+  return queue (member, task, destination, true);
 }

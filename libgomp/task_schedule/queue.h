@@ -5,10 +5,18 @@
 #ifndef GOMP_TASK_SCHEDULE_QUEUE_H
 #define GOMP_TASK_SCHEDULE_QUEUE_H 1
 
-#include "task_schedule/list.h"
-#include "sync/asymmetric_fence.h"
 #include "task_schedule/block.h"
-#include "task_schedule/deque.h"
+#include "task_schedule/family.h"
+#include "task_schedule/loan.h"
+#include "task_schedule/offer.h"
+
+enum
+{
+  /* A deque's own share of tasks, and what the team can lend for each thread.
+     Stock libgomp defers this many for each thread of the team, and programs have
+     come to count on that.  */
+  GOMP_DEQUE_SHARE = 64
+};
 
 #pragma GCC visibility push(hidden)
 
@@ -17,6 +25,10 @@ extern void gomp_begin_deferring (struct gomp_member *member);
 
 /* Give MEMBER's deque its slots, unless it has them.  */
 extern void gomp_prepare_deque (struct gomp_member *member);
+
+/* Try to borrow room for more tasks in MEMBER's deque, and return whether it has
+   some now.  */
+extern bool gomp_extend_deque (struct gomp_member *member);
 
 /* Queue the ready TASK by its priority, its DESTINATION or its data.  MEMBER is
    the caller, or null if that is not in the team.  */
@@ -33,16 +45,6 @@ extern bool gomp_try_queue_task (struct gomp_member *member,
 extern void gomp_post_task (struct gomp_member *member,
 			    struct gomp_member *target, struct gomp_task *task);
 
-/* Wake one parked thread, as near to NEAR as there is one.  */
-extern void gomp_unpark_near (struct gomp_member *near);
-
-/* Take MEMBER off the parked threads.  Return where it was parked, or NULL if it
-   was not.  */
-extern struct gomp_event *gomp_unpark (struct gomp_member *member);
-
-/* Whether a thread that parks can be relied on to fence for those that queue.  */
-extern bool gomp_parking_fences;
-
 #pragma GCC visibility pop
 
 /* Return whether MEMBER's team has deferred a task since the last barrier that
@@ -55,21 +57,6 @@ gomp_phase_has_tasks (const struct gomp_member *member)
 {
   return __atomic_load_n (&member->team->tasks.phase, __ATOMIC_RELAXED)
 	 == member->path.passed;
-}
-
-/* Having queued a task near NEAR, wake a thread for it if any is parked.  Either
-   we see that thread, or its last search after its heavy fence sees the task.  */
-
-static inline void
-gomp_offer_task (struct gomp_member *near)
-{
-  if (gomp_likely (__atomic_load_n (&gomp_parking_fences, __ATOMIC_RELAXED)))
-    gomp_light_fence ();
-  else
-    gomp_full_fence ();
-  if (gomp_unlikely (
-	__atomic_load_n (&near->team->tasks.parked, __ATOMIC_RELAXED)))
-    gomp_unpark_near (near);
 }
 
 /* Keep TEAM from being freed while the caller, which need not be in it, completes
@@ -89,13 +76,25 @@ gomp_end_visit (struct gomp_team *team)
   __atomic_sub_fetch (&team->tasks.visitors, 1, __ATOMIC_RELEASE);
 }
 
+/* Return whether the deque of MEMBER, the caller, holds all that it may without a
+   further loan.  */
+
+static inline bool
+gomp_deque_is_full (const struct gomp_member *member)
+{
+  const struct gomp_deque *deque = &member->tasks.deque;
+  return gomp_deque_size (deque)
+	 >= GOMP_DEQUE_SHARE + (int32_t) gomp_loan (&deque->loan);
+}
+
 /* Push TASK on the deque of MEMBER, the caller, which has room.  */
 
 static inline void
 gomp_push_task (struct gomp_member *member, struct gomp_task *task)
 {
-  gomp_deque_push (&member->tasks.deque, task, task->parent);
-  gomp_offer_task (member);
+  gomp_deque_push (&member->tasks.deque, task,
+		   gomp_kin_of_children (task->parent));
+  gomp_offer_task (member, member);
 }
 
 #endif /* GOMP_TASK_SCHEDULE_QUEUE_H */

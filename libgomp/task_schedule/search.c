@@ -2,13 +2,13 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A thread that would take any task parks before it sleeps, and whoever queues a
-   task wakes one that is parked.  A constrained thread cannot be picked that
-   cheaply, as only it can tell what it may run.  It is woken when its children
-   end, and otherwise looks again after each of its naps.  */
+/* An idle thread spins between looks, and then gets ready to sleep and takes a
+   last look, which has no patience and misses nothing.  offer.h tells how it is
+   woken.  */
 
 #include "task_schedule/search.h"
 #include "task_schedule/task.h"
+#include "task_schedule/throttle.h"
 
 enum
 {
@@ -18,36 +18,38 @@ enum
   LAST_LOOK_NS = 1600
 };
 
-/* Count MEMBER among the IDLE threads in SEARCH, or not.  */
+/* Put MEMBER among the LOOKING threads in SEARCH, or not.  */
 
 static void
-set_idle (struct gomp_member *member, struct gomp_search *search, bool idle)
+set_looking (struct gomp_member *member, struct gomp_search *search,
+	     bool looking)
 {
-  if (search->counted_idle == idle || search->constraint)
+  if (search->looking == looking || search->constraint)
     return;
-  search->counted_idle = idle;
-  __atomic_store_n (&member->tasks.idle, idle, __ATOMIC_RELAXED);
-  if (member->team->tasks.nnodes > 1)
-    __atomic_add_fetch (&member->tasks.node->idle, idle ? 1 : -1,
-			__ATOMIC_RELAXED);
+  search->looking = looking;
+  if (looking)
+    gomp_roll_join (member, GOMP_ROLL_LOOKING);
+  else
+    gomp_roll_leave (member, GOMP_ROLL_LOOKING);
+}
+
+static void
+become_idle (struct gomp_member *member, struct gomp_search *search)
+{
+  search->idle_since = gomp_rough_clock () | 1;
+  if (search->constraint)
+    return;
+  __atomic_store_n (&member->tasks.idle, true, __ATOMIC_RELAXED);
+  gomp_end_allowance (member);
 }
 
 void
-gomp_search_end (struct gomp_member *member, struct gomp_search *search)
+gomp_search_continue (struct gomp_member *member, struct gomp_search *search,
+		      const struct gomp_wait *wait)
 {
-  if (search->idle_since == 0)
-    return;
-  gomp_activity_ends (GOMP_WAIT);
-  /* If we were woken for a task and do not take it, another must be.  That may
-     have been at any time if the task is from beyond the barrier that we are
-     only now leaving.  */
-  if (!search->constraint
-      && ((gomp_wait_is_armed (&search->wait) && !gomp_unpark (member))
-	  || !gomp_phase_has_tasks (member)))
-    gomp_offer_task (member);
-  set_idle (member, search, false);
-  search->idle_since = 0;
-  search->wait = (struct gomp_wait){ 0 };
+  become_idle (member, search);
+  if (!gomp_phase_has_tasks (member))
+    search->wait = *wait;
 }
 
 /* Get MEMBER ready to sleep in SEARCH, after one more look.  */
@@ -56,15 +58,43 @@ static void
 park (struct gomp_member *member, struct gomp_search *search)
 {
   gomp_wait_arm (&search->wait, search->event);
+  set_looking (member, search, false);
+  search->parked = true;
   if (search->constraint)
-    return;
+    gomp_begin_napping (member, search->constraint);
+  else
+    gomp_park (member, search->event, search->bit);
+}
 
-  __atomic_add_fetch (&member->team->tasks.parked, 1, __ATOMIC_RELAXED);
-  /* Pairs with the acquire in gomp_unpark.  */
-  __atomic_store_n (&member->tasks.parked, search->event, __ATOMIC_RELEASE);
-  /* Pairs with the fence in gomp_offer_task.  */
-  if (!gomp_heavy_fence ())
-    search->naps = true;
+/* Undo that, if it was done.  Return whether MEMBER was woken for a task.  */
+
+static bool
+unpark (struct gomp_member *member, struct gomp_search *search)
+{
+  if (!search->parked)
+    return false;
+  search->parked = false;
+  if (search->constraint == NULL)
+    return gomp_unpark (member);
+  gomp_end_napping (member);
+  return false;
+}
+
+void
+gomp_search_end (struct gomp_member *member, struct gomp_search *search)
+{
+  if (search->idle_since == 0)
+    return;
+  gomp_activity_ends (GOMP_WAIT);
+  unpark (member, search);
+  if (search->constraint == NULL)
+    {
+      set_looking (member, search, false);
+      __atomic_store_n (&member->tasks.idle, false, __ATOMIC_RELAXED);
+      gomp_pass_on_wake (member);
+    }
+  search->idle_since = 0;
+  search->wait = (struct gomp_wait){ 0 };
 }
 
 /* Sleep as MEMBER, whose last look in SEARCH found nothing.  */
@@ -73,14 +103,25 @@ static void
 sleep_in (struct gomp_member *member, struct gomp_search *search)
 {
   /* The thread with the better claim may take another task instead.  */
-  if (search->naps || search->passed_over)
+  if (search->constraint || search->passed_over)
     gomp_wait_nap (&search->wait, search->event);
   else
-    gomp_wait_sleep (&search->wait, search->event, gomp_futex_bit (member->id));
+    gomp_wait_sleep (&search->wait, search->event, search->bit);
 
   /* Woken for a task, so more may follow.  */
-  if (!search->constraint && !gomp_unpark (member))
+  if (unpark (member, search))
     search->wait = (struct gomp_wait){ 0 };
+}
+
+/* Return whether nothing is left in the child of a fork that could end a wait of
+   TEAM's one thread.  */
+
+static bool
+is_deserted (const struct gomp_team *team)
+{
+  return team->tasks.forked
+	 && __atomic_load_n (&team->tasks.detached, __ATOMIC_RELAXED)
+	      <= team->tasks.lost_events;
 }
 
 bool
@@ -91,6 +132,7 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
   if (task)
     {
       gomp_search_end (member, search);
+      search->sifted = false;
       gomp_run_task (thr, task, search->constraint);
       return true;
     }
@@ -98,15 +140,21 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
   struct gomp_wait *wait = &search->wait;
   if (search->idle_since == 0)
     {
-      search->idle_since = gomp_rough_clock () | 1;
-      set_idle (member, search, true);
+      become_idle (member, search);
       gomp_wait_begins (search->constraint ? GOMP_WAIT_TASKS
 					   : GOMP_WAIT_BARRIER);
     }
   wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS, LAST_LOOK_NS);
-  if (gomp_wait_is_armed (wait))
+  if (gomp_unlikely (is_deserted (member->team)))
+    {
+      search->abandoned = wait->done_spinning;
+      wait->done_spinning = true;
+    }
+  else if (gomp_wait_is_armed (wait))
     sleep_in (member, search);
-  else if (!gomp_wait_spin (wait))
+  else if (gomp_wait_spin (wait))
+    set_looking (member, search, true);
+  else
     park (member, search);
   return false;
 }
@@ -129,10 +177,11 @@ gomp_finish_own_tasks (struct gomp_thread *thr)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_search search = gomp_search_begin (NULL, &member->tasks.doorbell);
-  while (has_descendants (thr->task))
+  while (has_descendants (thr->task) && !search.abandoned)
     gomp_search_step (thr, &search);
   gomp_search_end (member, &search);
 
+  gomp_end_allowance (member);
   if (thr->task->depend_hash)
     gomp_depend_forget (member, thr->task);
 }

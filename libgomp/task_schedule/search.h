@@ -5,7 +5,7 @@
 /* Every wait in which a thread may run tasks has this form:
 
      struct gomp_search search = gomp_search_begin (constraint, event);
-     while (!condition)
+     while (!condition && !search.abandoned)
        gomp_search_step (thr, &search);
      gomp_search_end (member, &search);
 
@@ -22,18 +22,25 @@
 struct gomp_search
 {
   struct gomp_task *constraint;
+  /* The marker whose predecessors it prefers, if any, and whether it has searched
+     its deque for them since it last ran a task.  */
+  const struct gomp_task *wanted;
+  bool sifted;
+  /* Where it sleeps, and with which futex bit.  */
   struct gomp_event *event;
+  unsigned bit;
   struct gomp_wait wait;
   /* When it last ran out of work, or zero.  */
   int64_t idle_since;
   /* A constrained search takes nothing from other threads before this.  */
   int64_t next_steal;
-  /* Whether it is counted among the idle threads.  */
-  bool counted_idle;
+  /* Whether it is among the looking threads, or was put among the parked or the
+     napping.  */
+  bool looking, parked;
   /* Whether its last look left a task for a thread with a better claim.  */
   bool passed_over;
-  /* Whether it must not sleep for long, as nobody may notify its condition.  */
-  bool naps;
+  /* Whether it waits in the child of a fork for threads that are not there.  */
+  bool abandoned;
 };
 
 #pragma GCC visibility push(hidden)
@@ -45,6 +52,11 @@ extern struct gomp_task *gomp_find_task (struct gomp_member *member,
 /* Run a task as THR and return true, or else wait a little.  */
 extern bool gomp_search_step (struct gomp_thread *thr,
 			      struct gomp_search *search);
+
+/* Make the new SEARCH of MEMBER go on with WAIT, which has been reported.  */
+extern void gomp_search_continue (struct gomp_member *member,
+				  struct gomp_search *search,
+				  const struct gomp_wait *wait);
 
 /* Note that MEMBER is no longer idle in SEARCH.  */
 extern void gomp_search_end (struct gomp_member *member,
@@ -60,7 +72,7 @@ gomp_search_begin (struct gomp_task *constraint, struct gomp_event *event)
 {
   return (struct gomp_search){ .constraint = constraint,
 			       .event = event,
-			       .naps = constraint != NULL };
+			       .bit = 1 };
 }
 
 /* Begin a search for THR that waits inside its current task.  */

@@ -13,6 +13,9 @@
 extern void gomp_tasks_setup (struct gomp_team *team);
 extern void gomp_tasks_teardown (struct gomp_team *team);
 
+/* In the child of a fork, let the one thread that TEAM has left run its tasks.  */
+extern void gomp_tasks_after_fork (struct gomp_team *team);
+
 /* Read GOMP_TASK_AFFINITY, and print it for OMP_DISPLAY_ENV.  */
 extern void gomp_affinity_read_environment (void);
 extern void gomp_affinity_display_environment (void);

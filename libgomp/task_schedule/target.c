@@ -11,7 +11,7 @@
 #include "task_schedule/create.h"
 #include "task_schedule/depend.h"
 #include "task_schedule/queue.h"
-#include "task_schedule/taskwait.h"
+#include "task_schedule/throttle.h"
 #include <string.h>
 
 /* A target construct's arguments.  Its arrays die when the call returns.  */

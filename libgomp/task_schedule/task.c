@@ -5,6 +5,7 @@
 #include "task_schedule/task.h"
 #include "task_schedule/affinity.h"
 #include "task_schedule/depend.h"
+#include "task_schedule/eager.h"
 #include "task_schedule/detach.h"
 #include "task_schedule/queue.h"
 #include "task_schedule/target.h"
@@ -12,7 +13,10 @@
 enum
 {
   /* The ancestors that a task may keep before it waits its turn: 512 KiB.  */
-  POSTPONE_DEPTH = 1024
+  POSTPONE_DEPTH = 1024,
+  /* One in this many deep orphans gives way to older tasks.  A chain has one in
+     GOMP_SHORTEN_DEPTH links, so it gives way about ten times a millisecond.  */
+  ORPHANS_PER_TURN = 32
 };
 
 void
@@ -125,19 +129,34 @@ drop_ancestors (struct gomp_member *member, struct gomp_task *task)
     }
 }
 
+/* Return whether TASK's parent has ended.  */
+
+static bool
+is_orphan (const struct gomp_task *task)
+{
+  return __atomic_load_n (&task->parent->shared_count, __ATOMIC_RELAXED)
+	 & GOMP_COUNT_MERGED;
+}
+
 bool
 gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
 {
+  if (!is_orphan (task))
+    return true;
   drop_ancestors (member, task);
+  if (task->postponed)
+    return true;
 
-  /* If each link of a chain makes other tasks too, the newest goes first and
-     always finds that a sibling keeps its parent.  So let the deque drain.  */
-  if (task->depth < POSTPONE_DEPTH || task->postponed || task->priority > 0
-      || gomp_list_count (&member->tasks.inbox) > 0
-      || !(__atomic_load_n (&task->parent->shared_count, __ATOMIC_RELAXED)
-	   & GOMP_COUNT_MERGED))
+  /* Every endless run of tasks is a chain of orphans, and the newest goes first.
+     So now and then a link waits behind all else.  It also does if siblings keep
+     its many ancestors, to let the deque drain.  */
+  if (gomp_draw (member) % ORPHANS_PER_TURN == 0)
+    member->tasks.owes_turn = true;
+  else if (task->depth < POSTPONE_DEPTH || task->priority > 0
+	   || gomp_list_count (&member->tasks.inbox) > 0 || !is_orphan (task))
     return true;
   task->postponed = true;
+  task->priority = 0;
   gomp_post_task (member, member, task);
   return false;
 }
@@ -147,16 +166,19 @@ gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
 static bool
 run_body (struct gomp_member *member, struct gomp_task *task)
 {
-  bool ended = true;
-  if (gomp_observing ())
-    gomp_listener->task (gomp_task_function (task->fn, task->fn_data));
+  bool ended = true, own = !(task->features & GOMP_TASK_IS_RANGE);
+  if (gomp_observing () && own)
+    gomp_listener->task (task->fn);
   if (task->features & GOMP_TASK_IS_TARGET)
     ended = gomp_run_target_task (task);
   else if (task->features & GOMP_TASK_HAS_DATA)
     gomp_run_on_data (member, task);
+  else if (task->features & GOMP_TASK_IS_TIMED)
+    gomp_run_timed (member, task);
   else
     task->fn (task->fn_data);
-  gomp_activity_ends (GOMP_TASK);
+  if (own)
+    gomp_activity_ends (GOMP_TASK);
   return ended;
 }
 

@@ -25,6 +25,7 @@
 
 #include "task_schedule/block.h"
 #include "task_schedule/deque.h"
+#include "task_schedule/family.h"
 
 #define GOMP_COUNT_MERGED UINT64_C (1)
 #define GOMP_COUNT_CHILD UINT64_C (2)
@@ -64,8 +65,8 @@ extern void gomp_count_down_shared (struct gomp_member *member,
 extern void gomp_release_task (struct gomp_member *member,
 			       struct gomp_task *task);
 
-/* Return the program's own function in a task that runs FN on DATA.  */
-extern const void *gomp_task_function (void (*fn) (void *), const void *data);
+/* Return the program's own function in the deferred TASK.  */
+extern const void *gomp_task_function (const struct gomp_task *task);
 
 /* Forget the dependences of TASK's children.  */
 extern void gomp_depend_forget (struct gomp_member *member,
@@ -100,6 +101,7 @@ gomp_init_implicit_task (struct gomp_task *task, struct gomp_member *member,
   gomp_init_counts (task, GOMP_TASK_IMPLICIT);
   task->parent = NULL;
   task->member = member;
+  task->family = gomp_family_bit (task);
   task->depth = 0;
   task->final_task = false;
   task->mark = 0;
@@ -134,6 +136,7 @@ gomp_init_child_task (struct gomp_task *task, struct gomp_task *parent,
   gomp_init_counts (task, GOMP_TASK_EXPLICIT);
   task->parent = parent;
   task->creator = parent->member;
+  task->family = parent->family;
   task->depth = parent->depth + 1;
   task->final_task = final;
   task->taskgroup = parent->taskgroup;
@@ -184,6 +187,14 @@ gomp_tasks_cancelled (struct gomp_team *team,
 					 __ATOMIC_RELAXED))));
 }
 
+/* Return a number that MEMBER, the caller, cannot tell from chance.  */
+
+static inline unsigned
+gomp_draw (struct gomp_member *member)
+{
+  return gomp_hash ((uint64_t) member->id << 32 | member->tasks.draws++) >> 32;
+}
+
 /* Make TASK the current task of THR, which is MEMBER.  */
 
 static inline void
@@ -215,7 +226,7 @@ gomp_run_task (struct gomp_thread *thr, struct gomp_task *task,
   if (gomp_unlikely (task->depth > GOMP_SHORTEN_DEPTH)
       && !gomp_shorten_ancestry (member, task))
     return;
-  if (gomp_unlikely ((task->features & ~GOMP_TASK_MUST_RUN)
+  if (gomp_unlikely ((task->features & ~(GOMP_TASK_MUST_RUN | GOMP_TASK_IS_RANGE))
 		     || gomp_events.slow_tasks))
     {
       gomp_run_special_task (thr, task, constraint);

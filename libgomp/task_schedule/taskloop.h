@@ -11,9 +11,10 @@
 #pragma GCC visibility push(hidden)
 
 /* Make as THR the tasks of a loop over SPACE, which is not empty.  REQUEST describes each, but with the
-   flags of the whole construct.  NUMBER is the value of its grainsize or num_tasks clause, or zero.  */
+   flags of the whole construct.  NUMBER is the value of its grainsize or num_tasks clause, or zero.  Unless
+   the flags say nogroup, the caller is in the loop's taskgroup, and waits for it here.  */
 extern void gomp_create_loop_tasks (struct gomp_thread *thr,
-				    struct gomp_task_request *request,
+				    const struct gomp_task_request *request,
 				    const struct gomp_space *space,
 				    uint64_t number);
 

@@ -1,24 +1,10 @@
-/* Waiting inside a task: taskwait, taskgroup, taskyield and throttling.
+/* Waiting inside a task: taskwait, taskgroup and taskyield.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/taskwait.h"
+#include "task_schedule/eager.h"
 #include "task_schedule/search.h"
-
-enum
-{
-  /* A task may have this many children waiting.  In a small team they and their
-     table then stay in its cache; the wavefront of "make bench" is slower with
-     four times as many.  */
-  CHILDREN = 512,
-  CHILDREN_PER_THREAD = 256,
-  /* Those may be waiting for something that only their parent will do.  So if
-     none ends for this long, it may make more.  That is likely, and so tried
-     sooner, while some task waits for an event.  */
-  STALL_CHILDREN = 4096,
-  STALL_NS = 100000000,
-  DETACHED_STALL_NS = 1000000
-};
 
 #define CHILD_BITS (GOMP_COUNT_SUBTREE - 1)
 
@@ -30,7 +16,7 @@ search_for_counts (struct gomp_thread *thr, const struct gomp_task *counted,
 		   uint64_t bits)
 {
   struct gomp_search search = gomp_search_within_task (thr);
-  while (gomp_counts (counted) & bits)
+  while ((gomp_counts (counted) & bits) && !search.abandoned)
     gomp_search_step (thr, &search);
   gomp_search_end (thr->ts.member, &search);
 }
@@ -140,10 +126,10 @@ GOMP_taskyield (void)
     }
 
   int64_t outer = member->tasks.yielded_to;
-  uintptr_t floor = gomp_begin_nesting (member);
+  uintptr_t nested = gomp_begin_nesting (member);
   member->tasks.yielded_to = gomp_deque_bottom (&member->tasks.deque);
   gomp_run_task (thr, task, search.constraint);
-  member->tasks.stack_floor = floor;
+  gomp_end_nesting (member, nested);
 
   /* Untied tasks pop from below their marks, here and in the yields within this
      one.  Our descendants may since have been pushed in any of those slots.  */
@@ -151,39 +137,4 @@ GOMP_taskyield (void)
     current->mark = member->tasks.yielded_to;
   if (member->tasks.yielded_to > outer)
     member->tasks.yielded_to = outer;
-}
-
-void
-gomp_hold_back (struct gomp_thread *thr)
-{
-  struct gomp_member *member = thr->ts.member;
-  struct gomp_team *team = member->team;
-  unsigned usual = CHILDREN + CHILDREN_PER_THREAD * team->nthreads;
-  unsigned children = gomp_children (thr->task);
-  if (children <= usual)
-    member->tasks.allowance = 0;
-  unsigned limit = usual + member->tasks.allowance;
-  if (children <= limit)
-    return;
-
-  struct gomp_search search = gomp_search_within_task (thr);
-  int64_t progress_at = gomp_rough_clock ();
-  while (children > limit - 4 * GOMP_THROTTLE_PERIOD)
-    {
-      bool ran = gomp_search_step (thr, &search);
-      unsigned before = children;
-      children = gomp_children (thr->task);
-      if (ran || children < before)
-	progress_at = gomp_rough_clock ();
-      else if ((uint64_t) (gomp_rough_clock () - progress_at)
-	       > (__atomic_load_n (&team->tasks.detached, __ATOMIC_RELAXED)
-		    ? DETACHED_STALL_NS
-		    : STALL_NS))
-	{
-	  member->tasks.allowance
-	    += STALL_CHILDREN + member->tasks.allowance / 8;
-	  break;
-	}
-    }
-  gomp_search_end (member, &search);
 }

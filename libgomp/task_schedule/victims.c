@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/victims.h"
+#include "task_schedule/roll.h"
 
 enum
 {
@@ -24,58 +25,66 @@ gomp_steal_distance (const struct gomp_topology *topology,
   return gomp_same_domain (a, b, GOMP_LEVEL_CACHE) ? SAME_CACHE : SAME_NODE;
 }
 
-static int
-compare_keys (const void *a, const void *b)
-{
-  uint64_t x = *(const uint64_t *) a, y = *(const uint64_t *) b;
-  return (x > y) - (x < y);
-}
+/* Sort the team's cells into the tiers of MEMBER.  The last has all that are too
+   far for the others.  */
 
-/* Return MEMBER's victims.  Among equals each thread starts after itself, so
-   that thieves spread out.  */
-
-static struct gomp_victims *
-sort_victims (const struct gomp_member *member)
+static void
+find_tiers (struct gomp_member *member)
 {
-  const struct gomp_team *team = member->team;
+  const struct gomp_team_tasks *team = &member->team->tasks;
   const struct gomp_topology *topology
-    = team->tasks.nnodes > 1 ? gomp_topology () : NULL;
-  unsigned nthreads = team->nthreads, count = nthreads - 1;
-  uint64_t *keys = gomp_malloc (nthreads * sizeof *keys);
-  struct gomp_victims *victims
-    = gomp_malloc (sizeof *victims + count * sizeof (struct gomp_member *));
+    = team->nnodes > 1 ? gomp_topology () : NULL;
+  unsigned distances[GOMP_SUMMARY_BITS], count = 0;
+  uint64_t left = 0;
 
-  victims->nnear = 0;
-  for (unsigned step = 1; step <= count; step++)
+  for (unsigned i = 0; i < team->ncells; i++)
     {
-      const struct gomp_member *other
-	= team->members[(member->id + step) % nthreads];
-      uint64_t distance
-	= gomp_steal_distance (topology, &member->location, &other->location);
-      victims->nnear += distance <= SAME_NODE;
-      keys[step - 1] = distance << 32 | step;
+      unsigned distance = gomp_steal_distance (
+	topology, &member->location, &team->cells[i]->members[0]->location);
+      unsigned *nearest = &distances[i % GOMP_SUMMARY_BITS];
+      if (i < GOMP_SUMMARY_BITS || distance < *nearest)
+	*nearest = gomp_max (distance, SAME_CACHE);
+      count += i < GOMP_SUMMARY_BITS;
+      left |= gomp_bit (i);
     }
-  qsort (keys, count, sizeof *keys, compare_keys);
-  for (unsigned i = 0; i < count; i++)
-    victims->members[i]
-      = team->members[(member->id + (uint32_t) keys[i]) % nthreads];
-  free (keys);
-  return victims;
+
+  for (unsigned tier = 0; tier < GOMP_TASK_TIERS && left; tier++)
+    {
+      unsigned least = -1U;
+      for (unsigned i = 0; i < count; i++)
+	if (left & gomp_bit (i))
+	  least = gomp_min (least, distances[i]);
+      for (unsigned i = 0; i < count; i++)
+	if (distances[i] == least || tier + 1 == GOMP_TASK_TIERS)
+	  member->tasks.tiers[tier] |= left & gomp_bit (i);
+      left &= ~member->tasks.tiers[tier];
+      member->tasks.near_tiers += least <= SAME_NODE;
+    }
 }
 
-const struct gomp_victims *
-gomp_victims (struct gomp_member *member)
+static const uint64_t *
+tiers_of (struct gomp_member *member)
 {
-  /* Any thread may be the first to ask, and releases its answer to the rest.  */
-  struct gomp_victims *victims
-    = __atomic_load_n (&member->tasks.victims, __ATOMIC_ACQUIRE);
-  if (gomp_likely (victims != NULL))
-    return victims;
+  if (gomp_unlikely (member->tasks.tiers[0] == 0))
+    find_tiers (member);
+  return member->tasks.tiers;
+}
 
-  struct gomp_victims *mine = sort_victims (member);
-  if (__atomic_compare_exchange_n (&member->tasks.victims, &victims, mine,
-				   false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
-    return mine;
-  free (mine);
-  return victims;
+uint64_t
+gomp_nearest_cells (struct gomp_member *member, uint64_t cells)
+{
+  const uint64_t *tier = tiers_of (member);
+  while (!(*tier & cells))
+    tier++;
+  return *tier & cells;
+}
+
+uint64_t
+gomp_cells_on_node (struct gomp_member *member)
+{
+  const uint64_t *tiers = tiers_of (member);
+  uint64_t cells = 0;
+  for (unsigned tier = 0; tier < member->tasks.near_tiers; tier++)
+    cells |= tiers[tier];
+  return cells;
 }

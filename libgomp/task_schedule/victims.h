@@ -7,13 +7,6 @@
 
 #include "libgomp.h"
 
-struct gomp_victims
-{
-  /* How many of them share the thread's node.  */
-  unsigned nnear;
-  struct gomp_member *members[];
-};
-
 #pragma GCC visibility push(hidden)
 
 /* Return how far B is from A in TOPOLOGY, which may be null if neither is known:
@@ -23,8 +16,12 @@ extern unsigned gomp_steal_distance (const struct gomp_topology *topology,
 				     const struct gomp_location *a,
 				     const struct gomp_location *b);
 
-/* Return the other members of MEMBER's team, nearest first.  */
-extern const struct gomp_victims *gomp_victims (struct gomp_member *member);
+/* Return the nearest to MEMBER, the caller, of CELLS, which are some bits of a
+   summary.  */
+extern uint64_t gomp_nearest_cells (struct gomp_member *member, uint64_t cells);
+
+/* Return the bits of the cells that are on the node of MEMBER, the caller.  */
+extern uint64_t gomp_cells_on_node (struct gomp_member *member);
 
 #pragma GCC visibility pop
 

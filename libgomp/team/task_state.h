@@ -33,7 +33,11 @@ enum gomp_task_feature
   /* Its arguments have destructors, so it runs even when cancelled.  */
   GOMP_TASK_MUST_RUN = 64,
   /* The program said where it is to run.  */
-  GOMP_TASK_IS_PLACED = 128
+  GOMP_TASK_IS_PLACED = 128,
+  /* It is a sample of how long its function takes.  */
+  GOMP_TASK_IS_TIMED = 256,
+  /* It is not the program's, but stands for some tasks of a taskloop.  */
+  GOMP_TASK_IS_RANGE = 512
 };
 
 /* Where a task is to be queued.  */
@@ -71,11 +75,12 @@ struct gomp_task
      parent's, and CREATOR is the thread that runs the parent.  */
   struct gomp_task *parent, *scope;
   struct gomp_member *creator, *member;
+  /* A Bloom filter of itself and its ancestors.  */
+  uint64_t family;
   unsigned depth;
-  unsigned char kind, features;
+  unsigned char kind;
   bool final_task;
-  /* PARENT is a more distant ancestor, for which it is no child.  */
-  bool adopted;
+  unsigned short features;
 
   /* Its own thread's.  */
   uint64_t own_count;
@@ -89,6 +94,8 @@ struct gomp_task
   bool body_done;
   /* It has been put back once, to let older tasks go first.  */
   bool postponed;
+  /* PARENT is a more distant ancestor, for which it is no child.  */
+  bool adopted;
 };
 
 struct gomp_taskgroup
@@ -106,8 +113,8 @@ struct gomp_taskgroup
 struct gomp_slot
 {
   struct gomp_task *task;
-  /* Lets a thief find siblings without touching tasks that are not yet its own. */
-  const struct gomp_task *parent;
+  /* Tells a thief of the task's parent, as it may not touch the task itself.  */
+  uint64_t kin;
 };
 
 struct gomp_deque
@@ -116,6 +123,9 @@ struct gomp_deque
   int64_t bottom GOMP_OWN_LINE;
   struct gomp_slot *slots;
   unsigned mask;
+  /* How many tasks it may hold beyond its own share.  Anyone who finds it empty
+     gives that back.  */
+  unsigned loan;
   /* The highest bottom since the owner last changed the tag.  */
   int64_t high;
 
@@ -131,6 +141,10 @@ struct gomp_task_list
   /* May be read without the lock, as a hint.  */
   unsigned count;
   struct gomp_task *head, *tail;
+  /* Where each priority ends in it, once it has had a task with one.  */
+  struct gomp_priorities *priorities;
+  /* How many tasks it may hold beyond its own share, until it is next empty.  */
+  unsigned loan;
 };
 
 enum
@@ -139,7 +153,13 @@ enum
      the largest is always among them.  */
   GOMP_TASK_DATA_ITEMS = 4,
   /* The free blocks that a thread keeps: 32 KiB, so they stay in its cache.  */
-  GOMP_THREAD_BLOCKS = 64
+  GOMP_THREAD_BLOCKS = 64,
+  /* The threads of a cell: those of a chiplet, and few enough to scan.  */
+  GOMP_TASK_CELL = 8,
+  /* The distances that a thief tells apart.  */
+  GOMP_TASK_TIERS = 4,
+  /* A thread keeps 2 to this power records of how long functions take.  */
+  GOMP_BRIEF_BITS = 6
 };
 
 /* The data that a task names.  The first item decides where it runs.  */
@@ -153,8 +173,42 @@ struct gomp_task_data
   bool is_explicit;
 };
 
+/* The sets of threads that a team keeps: see task_schedule/roll.h.  */
+
+enum gomp_roll
+{
+  /* Those whose queues may have tasks.  */
+  GOMP_ROLL_OFFERING,
+  /* Those that would take any task, and are spinning or are asleep.  */
+  GOMP_ROLL_LOOKING,
+  GOMP_ROLL_PARKED,
+  GOMP_ROLLS
+};
+
+struct gomp_roll_word
+{
+  uint64_t bits GOMP_OWN_LINE;
+};
+
+/* A few threads that are close together, in their node's memory.  */
+
+struct gomp_task_cell
+{
+  struct gomp_roll_word rolls[GOMP_ROLLS];
+  struct gomp_member *members[GOMP_TASK_CELL];
+  unsigned count, index;
+  struct gomp_node_tasks *node;
+};
+
 struct gomp_member_tasks
 {
+  /* Fixed while the team is seated.  RANK is its place in its cell.  */
+  struct gomp_task_cell *cell GOMP_OWN_LINE;
+  unsigned rank;
+  struct gomp_node_tasks *node;
+  /* For each hash of an address, WEAR when it last worked there.  */
+  uint32_t *last_worked;
+
   struct gomp_deque deque;
 
   /* Tasks that other threads, or their data, have placed here.  */
@@ -163,13 +217,13 @@ struct gomp_member_tasks
   bool idle;
 
   /* Written only around sleeps.  The doorbell rings when a task that it may be
-     waiting for ends.  PARKED is where it sleeps while it would take any task. */
+     waiting for ends.  */
   struct gomp_event doorbell GOMP_OWN_LINE;
-  struct gomp_event *parked;
-  struct gomp_node_tasks *node;
-  struct gomp_victims *victims;
-  /* For each hash of an address, WEAR when it last worked there.  */
-  uint32_t *last_worked;
+  /* While it is parked, where it sleeps and with which futex bit.  */
+  struct gomp_event *parked_at;
+  unsigned parked_bit;
+  /* The task that it naps in, waiting for descendants.  */
+  const struct gomp_task *napping_in;
 
   /* How much work has gone through its cache.  Thieves read this.  */
   uint32_t wear GOMP_OWN_LINE;
@@ -177,13 +231,31 @@ struct gomp_member_tasks
   /* Its own.  */
   unsigned nfree GOMP_OWN_LINE;
   struct gomp_task *free[GOMP_THREAD_BLOCKS];
-  /* While its stack has a task that it need not have run there, the address
-     below which it adds no more.  Otherwise zero.  */
-  uintptr_t stack_floor;
+  /* While its stack has a task that it need not have run there, where the first
+     such began.  Otherwise zero.  */
+  uintptr_t nested_from;
+  /* The bounds of the stack of the thread STACK_OWNER, once they are needed.  */
+  uintptr_t stack_low, stack_high;
+  pthread_t stack_owner;
+  /* For each hash of a function, how many more of its tasks count as brief.  */
+  unsigned char brief[1 << GOMP_BRIEF_BITS];
+  /* The team's cells by their distance, as bits of a summary, once needed.  */
+  uint64_t tiers[GOMP_TASK_TIERS];
+  unsigned near_tiers;
+  /* When it last stole, unless it has run dry since, and how many tasks.  After
+     poor loot it steals nothing for PAUSE_NS, until PAUSED_UNTIL.  */
+  int64_t stole_at, paused_until;
+  unsigned loot, pause_ns;
+  /* How many numbers it has drawn.  */
+  unsigned draws;
+  /* Its next look begins with the queues that it usually comes to last.  */
+  bool owes_turn;
   /* The lowest that its deque's bottom has been in the innermost taskyield.  */
   int64_t yielded_to;
-  /* How many more children than usual a task may have before it is held back. */
+  /* How many more children than usual a task may have before it is held back,
+     and the task that asked for that, which may have ended.  */
   unsigned allowance;
+  const struct gomp_task *allowed;
   /* The affinity clause of the task that it is about to make.  */
   struct gomp_task_data next_data;
   /* The last page whose node it asked the kernel for, and the answer.  */
@@ -200,10 +272,6 @@ struct gomp_node_tasks
   int index;
   struct gomp_member *first;
 
-  /* How many of its threads are idle, and whether one looks beyond the node.  */
-  unsigned idle GOMP_OWN_LINE;
-  bool scouting;
-
   /* Batches of free blocks.  */
   gomp_mutex_t free_lock GOMP_OWN_LINE;
   unsigned nfree;
@@ -215,12 +283,27 @@ struct gomp_team_tasks
   /* The last phase in which a task was deferred.  A phase is the time between
      two barriers, and is named by how many a thread has passed.  */
   unsigned phase GOMP_OWN_LINE;
-  /* How many threads are parked.  */
-  unsigned parked;
-  unsigned nnodes;
+  unsigned nnodes, ncells;
   struct gomp_node_tasks **nodes;
+  struct gomp_task_cell **cells;
+  /* It is the team of a thread outside any region, which runs tasks at once.  */
+  bool defers_nothing;
+  /* In the child of a fork, the other threads are lost, and so is whatever would
+     have fulfilled this many events.  */
+  bool forked;
+  unsigned lost_events;
   /* Which thread last worked on what.  Made at first use.  */
   struct gomp_data_table *data_table;
+
+  /* For each roll, the cells that may have a thread on it.  */
+  struct gomp_roll_word summaries[GOMP_ROLLS];
+  /* How many threads have been woken and are yet to run, and how many nap.  */
+  int waking GOMP_OWN_LINE;
+  unsigned napping GOMP_OWN_LINE;
+
+  /* What it has lent to deques, to lists and to tasks with many children.  */
+  unsigned lent_to_deques GOMP_OWN_LINE;
+  unsigned lent_to_lists, lent_to_parents;
 
   /* Tasks with a priority, and those that a thread outside the team made ready.
      The highest priority is first.  */
