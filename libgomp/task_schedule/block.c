@@ -21,7 +21,7 @@ struct gomp_block_batch
   struct gomp_task *others[BATCH - 1];
 };
 
-_Static_assert(sizeof (struct gomp_block_batch) <= sizeof (struct gomp_block),
+_Static_assert(sizeof (struct gomp_block_batch) <= offsetof (struct gomp_block, allocation),
 	       "a block holds a batch");
 
 /* Move a batch from MEMBER's node to its empty stack, if the node has one.  */
@@ -50,13 +50,25 @@ take_batch (struct gomp_member *member)
   return true;
 }
 
+/* Return the task of a new block.  An aligned allocation takes three times as long. */
+
+static struct gomp_task *
+new_block (void)
+{
+  const size_t align = _Alignof(struct gomp_block);
+  char *allocation = gomp_malloc (sizeof (struct gomp_block) + align - 1);
+  struct gomp_block *block
+    = (void *) (allocation + (-(uintptr_t) allocation & (align - 1)));
+  block->allocation = allocation;
+  return &block->task;
+}
+
 void
 gomp_blocks_refill (struct gomp_member *member)
 {
   /* The caller touches a new block first, so it lies on the caller's node.  */
   if (!take_batch (member))
-    member->tasks.free[member->tasks.nfree++] = gomp_aligned_alloc (
-      _Alignof(struct gomp_block), sizeof (struct gomp_block));
+    member->tasks.free[member->tasks.nfree++] = new_block ();
   else
     for (int i = BATCH - 1; i >= 0; i--)
       gomp_block_prefetch (member->tasks.free[i]);
@@ -71,7 +83,7 @@ gomp_blocks_spill (struct gomp_member *member)
 
   if (__atomic_load_n (&node->nfree, __ATOMIC_RELAXED) >= NODE_BATCHES)
     for (int i = 0; i < BATCH; i++)
-      gomp_aligned_free (blocks[i]);
+      gomp_block_give (NULL, blocks[i]);
   else
     {
       struct gomp_block_batch *batch
@@ -92,6 +104,6 @@ gomp_blocks_release (struct gomp_member *member)
 {
   do
     while (member->tasks.nfree > 0)
-      gomp_aligned_free (member->tasks.free[--member->tasks.nfree]);
+      gomp_block_give (NULL, member->tasks.free[--member->tasks.nfree]);
   while (take_batch (member));
 }

@@ -36,6 +36,9 @@ struct gomp_block
     struct gomp_taskgroup group;
   };
 
+  /* What malloc returned for it.  */
+  void *allocation;
+
   /* Each of these is set only for a task with the feature that needs it.  */
   void *heap_args;
   struct gomp_edge *heap_edges;
@@ -83,7 +86,7 @@ gomp_block_give (struct gomp_member *member, struct gomp_task *task)
 {
   if (gomp_unlikely (member == NULL))
     {
-      gomp_aligned_free (task);
+      free (gomp_block_of (task)->allocation);
       return;
     }
   if (gomp_unlikely (member->tasks.nfree == GOMP_THREAD_BLOCKS))

@@ -161,7 +161,7 @@ new_task (struct gomp_member *member, struct gomp_task *parent,
 
   struct gomp_task *task = gomp_block_take (member);
   gomp_init_child_task (task, parent, flags & GOMP_TASK_FLAG_FINAL);
-  task->family |= gomp_family_bit (task);
+  task->family = parent->family | gomp_family_bit (task);
   task->scope = gomp_current_scope (parent);
   task->fn = fn;
   task->priority = 0;
@@ -170,11 +170,13 @@ new_task (struct gomp_member *member, struct gomp_task *parent,
   return task;
 }
 
+/* Count a new child of PARENT.  */
+
 static inline void
-count_task (struct gomp_task *task)
+count_child (struct gomp_task *parent)
 {
-  task->parent->own_count += GOMP_COUNT_CHILD;
-  task->scope->own_count += GOMP_COUNT_SUBTREE;
+  gomp_current_scope (parent)->own_count += GOMP_COUNT_SUBTREE;
+  parent->own_count += GOMP_COUNT_CHILD;
 }
 
 struct gomp_task *
@@ -194,7 +196,7 @@ bool
 gomp_admit_task (struct gomp_member *member, struct gomp_task *task,
 		 void **depend)
 {
-  count_task (task);
+  count_child (task->parent);
   return depend == NULL || gomp_depend_enter (member, task, depend);
 }
 
@@ -424,10 +426,10 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
   else
     {
       struct gomp_task *task = new_task (member, parent, fn, flags);
-      if (fate == TIMED)
+      if (gomp_unlikely (fate == TIMED))
 	task->features |= GOMP_TASK_IS_TIMED;
       copy_arguments (task, data, NULL, size, align);
-      count_task (task);
+      count_child (parent);
       gomp_push_task (member, task);
     }
 }

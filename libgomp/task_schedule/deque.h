@@ -68,12 +68,19 @@ gomp_deque_size (const struct gomp_deque *deque)
   return gomp_deque_count_below (deque, gomp_deque_bottom (deque));
 }
 
-/* Return how many of DEQUE's slots are free.  It has some.  */
+/* Return whether the caller's DEQUE has COUNT tasks.  It reads the thieves' line
+   only if it had when it last did.  */
 
-static inline int32_t
-gomp_deque_room (const struct gomp_deque *deque)
+static inline bool
+gomp_deque_has (struct gomp_deque *deque, int64_t count)
 {
-  return (int32_t) deque->mask + 1 - gomp_deque_size (deque);
+  int64_t bottom = gomp_deque_bottom (deque);
+  if (bottom - deque->top_seen < count)
+    return false;
+  int32_t size = gomp_deque_count_below (deque, bottom);
+  if (deque->top_seen != bottom - size)
+    deque->top_seen = bottom - size;
+  return size >= count;
 }
 
 /* Add TASK, whose siblings have KIN too, to the caller's DEQUE, which has room.  */
@@ -86,6 +93,8 @@ gomp_deque_push (struct gomp_deque *deque, struct gomp_task *task,
   struct gomp_slot *slot = &deque->slots[bottom & deque->mask];
   __atomic_store_n (&slot->task, task, __ATOMIC_RELAXED);
   __atomic_store_n (&slot->kin, kin, __ATOMIC_RELAXED);
+  __atomic_store_n (&deque->repeats, kin == deque->last_kin, __ATOMIC_RELAXED);
+  deque->last_kin = kin;
   if (deque->high <= bottom)
     deque->high = bottom + 1;
   /* Releases the task to the thief that loads this bottom or a later one.  */
@@ -150,8 +159,7 @@ static inline int
 gomp_deque_steal (struct gomp_deque *deque, uint64_t anchor, int32_t size,
 		  struct gomp_task **taken, int limit)
 {
-  /* Siblings are alike, as far as anyone can tell.  Tasks of different parents
-     are the levels of a recursion, of which the oldest is already half.  */
+  /* Tasks of different kin are the levels of a recursion, of which the oldest is already half.  */
   const struct gomp_slot *slots = deque->slots;
   uint64_t kin = gomp_deque_oldest_kin (deque, anchor);
   int run = 1;
@@ -167,8 +175,10 @@ gomp_deque_steal (struct gomp_deque *deque, uint64_t anchor, int32_t size,
 				__ATOMIC_RELAXED);
   uint64_t raised
     = (anchor & -GOMP_DEQUE_TAG_STEP) | (uint32_t) (anchor + count);
-  return __atomic_compare_exchange_n (&deque->anchor, &anchor, raised, false,
-				      __ATOMIC_SEQ_CST, __ATOMIC_RELAXED)
+  /* A swap that fails takes the line from the others all the same.  */
+  return __atomic_load_n (&deque->anchor, __ATOMIC_RELAXED) == anchor
+	     && __atomic_compare_exchange_n (&deque->anchor, &anchor, raised, false,
+					     __ATOMIC_SEQ_CST, __ATOMIC_RELAXED)
 	   ? count
 	   : 0;
 }

@@ -4,8 +4,9 @@
 
 /* A thread that waits inside a task may steal only that task's descendants, but
    cannot examine a task until it has taken it.  So each slot of a deque has the
-   task's kin: a Bloom filter of its ancestors, and some bits of its parent's
-   address.  Both may show a relation that is not there, and never hide one.  */
+   task's kin: a Bloom filter of its ancestors, and a hash of its parent and of
+   the frame that queued it.  Tasks that agree in that come from one loop, and are
+   alike as far as anyone can tell.  Both may show a relation that is not there, and never hide one.  */
 
 #ifndef GOMP_TASK_SCHEDULE_FAMILY_H
 #define GOMP_TASK_SCHEDULE_FAMILY_H 1
@@ -27,13 +28,25 @@ gomp_family_bit (const struct gomp_task *task)
   return UINT64_C (1) << ((uint64_t) hash * GOMP_FAMILY_BITS >> 32);
 }
 
-/* Return the kin of the children of PARENT.  */
+/* Return the kin of TASK, which the caller is queueing.  */
 
 static inline uint64_t
-gomp_kin_of_children (const struct gomp_task *parent)
+gomp_kin (const struct gomp_task *task)
 {
-  return parent->family << GOMP_PARENT_BITS
-	 | (uintptr_t) parent / 64 % (1 << GOMP_PARENT_BITS);
+  /* The ranges of a taskloop come from one loop, but each is half the last.  */
+  uintptr_t origin = task->features & GOMP_TASK_IS_RANGE
+		       ? (uintptr_t) task
+		       : (uintptr_t) __builtin_dwarf_cfa ();
+  return task->parent->family << GOMP_PARENT_BITS
+	 | ((uintptr_t) task->parent / 64 + origin / 16) % (1 << GOMP_PARENT_BITS);
+}
+
+/* Return whether a task with KIN may be a child of PARENT.  */
+
+static inline bool
+gomp_kin_may_be_child (uint64_t kin, const struct gomp_task *parent)
+{
+  return kin >> GOMP_PARENT_BITS == parent->family;
 }
 
 /* Return whether a task with KIN may descend from ANCESTOR.  */

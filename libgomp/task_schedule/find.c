@@ -81,8 +81,12 @@ look_around (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
   struct gomp_task *task;
-  if ((task = gomp_take_listed (look, &member->tasks.inbox, true))
-      || (task = gomp_take_listed (look, &member->tasks.node->queue, true))
+  if ((task = gomp_take_listed (look, &member->tasks.inbox, true)))
+    {
+      gomp_took_last (member, member);
+      return task;
+    }
+  if ((task = gomp_take_listed (look, &member->tasks.node->queue, true))
       || (task = gomp_take_listed (look, &member->team->tasks.queue, true)))
     return task;
   return gomp_steal_task (look);
@@ -95,7 +99,7 @@ take_neglected (struct gomp_look look)
 {
   struct gomp_member *member = look.member;
   member->tasks.owes_turn = false;
-  look.idle_ns = INT64_MAX;
+  look.idle_ns = look.denied_ns = INT64_MAX;
   switch (gomp_draw (member) % 3)
     {
     case 0:
@@ -156,8 +160,10 @@ take_own (struct gomp_look *look)
   if (gomp_unlikely (gomp_max_task_priority_var > 0)
       && (task = gomp_take_listed (look, &member->team->tasks.queue, false)))
     return task;
-  return gomp_deque_pop (&member->tasks.deque,
-			 constraint ? constraint->mark : 0);
+  task = gomp_deque_pop (&member->tasks.deque, constraint ? constraint->mark : 0);
+  if (task)
+    gomp_took_last (member, member);
+  return task;
 }
 
 struct gomp_task *
@@ -166,7 +172,8 @@ gomp_find_task (struct gomp_member *member, struct gomp_search *search)
   struct gomp_look look = { .member = member, .search = search };
   struct gomp_task *task;
 
-  search->passed_over = false;
+  bool denied = search->passed_over;
+  search->passed_over = search->disturbed = false;
   if (!gomp_phase_has_tasks (member))
     return NULL;
   if (gomp_likely (search->wanted == NULL) && (task = take_own (&look)))
@@ -174,11 +181,14 @@ gomp_find_task (struct gomp_member *member, struct gomp_search *search)
 
   int64_t now = 0;
   if (search->wait.done_spinning)
-    look.idle_ns = INT64_MAX;
+    look.idle_ns = look.denied_ns = INT64_MAX;
   else if (search->idle_since)
     {
       now = gomp_rough_clock ();
       look.idle_ns = (int64_t) gomp_min (now - search->idle_since, INT32_MAX);
+      if (!denied)
+	search->denied_since = now;
+      look.denied_ns = now - search->denied_since;
       if (now < search->next_steal)
 	return NULL;
     }

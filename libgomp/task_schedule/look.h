@@ -11,12 +11,16 @@ struct gomp_look
 {
   struct gomp_member *member;
   struct gomp_search *search;
-  /* How long the thread has been idle, or the most if it is about to sleep.  */
-  int64_t idle_ns;
+  /* How long the thread has been idle, and for how much of that it has been leaving
+     tasks to others.  Both are the most if it is about to sleep.  */
+  int64_t idle_ns, denied_ns;
+  /* How many more places it may visit.  */
+  int visits;
   /* If not null, it takes only tasks that lead to this marker.  */
   const struct gomp_task *wanted;
-  /* Whether it met a task that it may not take.  */
-  bool refused;
+  /* Whether it met a task that it may not take, and whether another thief was first
+     at its last victim.  */
+  bool refused, outrun;
 };
 
 #pragma GCC visibility push(hidden)

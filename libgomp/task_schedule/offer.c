@@ -94,7 +94,8 @@ gomp_wake_for_task (struct gomp_member *member, struct gomp_member *holder)
 bool
 gomp_retract (struct gomp_member *member, struct gomp_member *holder)
 {
-  if (!gomp_roll_leave (holder, GOMP_ROLL_OFFERING))
+  if (!gomp_is_on_roll (holder, GOMP_ROLL_OFFERING)
+      || !gomp_roll_leave (holder, GOMP_ROLL_OFFERING))
     return false;
   /* Pairs with the fence in gomp_offer_task.  */
   gomp_full_fence ();

@@ -82,6 +82,16 @@ gomp_holds_tasks (const struct gomp_member *holder)
 	 || (node->first == holder && gomp_list_count (&node->queue) > 0);
 }
 
+/* Note that MEMBER may have taken the last task of HOLDER.  In a team of one cell,
+   the queues are scanned sooner than offers come and go.  */
+
+static inline void
+gomp_took_last (struct gomp_member *member, struct gomp_member *holder)
+{
+  if (member->team->tasks.ncells > 1 && !gomp_holds_tasks (holder))
+    gomp_retract (member, holder);
+}
+
 /* As MEMBER, see that HOLDER's new task is found.  */
 
 static inline void

@@ -130,7 +130,7 @@ queue_here (struct gomp_member *member, struct gomp_task *task, bool may_stay)
   gomp_prepare_deque (member);
   if (may_stay && gomp_deque_is_full (member) && !gomp_extend_deque (member))
     return false;
-  if (gomp_deque_room (&member->tasks.deque) > 0)
+  if (!gomp_deque_has (&member->tasks.deque, member->tasks.deque.mask + 1))
     gomp_push_task (member, task);
   else
     {

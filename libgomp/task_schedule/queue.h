@@ -80,11 +80,10 @@ gomp_end_visit (struct gomp_team *team)
    further loan.  */
 
 static inline bool
-gomp_deque_is_full (const struct gomp_member *member)
+gomp_deque_is_full (struct gomp_member *member)
 {
-  const struct gomp_deque *deque = &member->tasks.deque;
-  return gomp_deque_size (deque)
-	 >= GOMP_DEQUE_SHARE + (int32_t) gomp_loan (&deque->loan);
+  struct gomp_deque *deque = &member->tasks.deque;
+  return gomp_deque_has (deque, GOMP_DEQUE_SHARE + gomp_loan (&deque->loan));
 }
 
 /* Push TASK on the deque of MEMBER, the caller, which has room.  */
@@ -93,7 +92,7 @@ static inline void
 gomp_push_task (struct gomp_member *member, struct gomp_task *task)
 {
   gomp_deque_push (&member->tasks.deque, task,
-		   gomp_kin_of_children (task->parent));
+		   gomp_kin (task));
   gomp_offer_task (member, member);
 }
 

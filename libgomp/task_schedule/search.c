@@ -15,7 +15,9 @@ enum
   /* Each look at a deque costs its owner a transfer at its next pop.  So a thief
      looks less often the longer it has found nothing, up to this.  */
   FIRST_LOOK_NS = 100,
-  LAST_LOOK_NS = 1600
+  LAST_LOOK_NS = 1600,
+  /* Looks that find no offer cost others nothing.  This is about two transfers.  */
+  QUIET_LOOK_NS = 300
 };
 
 /* Put MEMBER among the LOOKING threads in SEARCH, or not.  */
@@ -36,7 +38,7 @@ set_looking (struct gomp_member *member, struct gomp_search *search,
 static void
 become_idle (struct gomp_member *member, struct gomp_search *search)
 {
-  search->idle_since = gomp_rough_clock () | 1;
+  search->idle_since = search->denied_since = gomp_rough_clock () | 1;
   if (search->constraint)
     return;
   __atomic_store_n (&member->tasks.idle, true, __ATOMIC_RELAXED);
@@ -144,7 +146,7 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
       gomp_wait_begins (search->constraint ? GOMP_WAIT_TASKS
 					   : GOMP_WAIT_BARRIER);
     }
-  wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS, LAST_LOOK_NS);
+  wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS, search->disturbed ? LAST_LOOK_NS : QUIET_LOOK_NS);
   if (gomp_unlikely (is_deserted (member->team)))
     {
       search->abandoned = wait->done_spinning;

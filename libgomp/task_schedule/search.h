@@ -30,8 +30,8 @@ struct gomp_search
   struct gomp_event *event;
   unsigned bit;
   struct gomp_wait wait;
-  /* When it last ran out of work, or zero.  */
-  int64_t idle_since;
+  /* When it last ran out of work, or zero, and when it last saw none.  */
+  int64_t idle_since, denied_since;
   /* A constrained search takes nothing from other threads before this.  */
   int64_t next_steal;
   /* Whether it is among the looking threads, or was put among the parked or the
@@ -39,6 +39,8 @@ struct gomp_search
   bool looking, parked;
   /* Whether its last look left a task for a thread with a better claim.  */
   bool passed_over;
+  /* Whether that look read another thread's queues.  */
+  bool disturbed;
   /* Whether it waits in the child of a fork for threads that are not there.  */
   bool abandoned;
 };

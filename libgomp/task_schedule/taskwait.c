@@ -40,6 +40,7 @@ wait_for_counts (struct gomp_thread *thr, const struct gomp_task *counted,
 	  search_for_counts (thr, counted, bits);
 	  return;
 	}
+      gomp_took_last (member, member);
       gomp_run_task (thr, task, current);
     }
 }

@@ -3,8 +3,8 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* A thief looks only at threads that are offering: those of its own cell, and then
-   those of other cells, the nearest first.  One idle thread of a cell does that for
-   the rest, and brings back a batch.  A task that was placed, or that is on another
+   those of other cells, the nearest first.  While few cells offer, as few idle threads
+   of a cell do that for the rest, and bring back a batch.  A task that was placed, or that is on another
    node, is worth more where it is, so a thief takes it only once it has itself been
    idle for about what the move would cost.  */
 
@@ -30,8 +30,14 @@ enum
   NEIGHBOUR_PATIENCE_NS = 20000,
   /* A constrained thief digs for descendants under other tasks after this long.  */
   DIGGING_PATIENCE_NS = 50000,
-  /* How many other cells a look visits, unless it is the last.  */
-  CELLS_PER_LOOK = 3,
+  /* How many threads of other cells a look visits, unless it is the last.
+     The thread does not see meanwhile that its wait is over.  */
+  FAR_VISITS = 4,
+  /* A thief goes far in at least one look of 2 to this power.  */
+  MAX_RIVALRY = 5,
+  /* By these times a thread, and then a cell, is not about to offer again.  */
+  RETRACTING_PATIENCE_NS = 30000,
+  PRUNING_PATIENCE_NS = 100000,
   /* What a steal, and each task in it, costs the victim in transfers.  Loot that
      was gone sooner was a loss to the team.  */
   STEAL_COST_NS = 400,
@@ -116,6 +122,8 @@ steal_placed (struct gomp_look *look, struct gomp_member *victim)
   if (chosen)
     gomp_list_remove (inbox, chosen);
   gomp_mutex_unlock (&inbox->lock);
+  if (chosen)
+    gomp_took_last (look->member, victim);
   return stolen (look, chosen, victim, 1);
 }
 
@@ -125,13 +133,14 @@ static int
 batch_limit (struct gomp_look *look, uint64_t kin)
 {
   const struct gomp_task *constraint = look->search->constraint;
+  struct gomp_deque *own = &look->member->tasks.deque;
   if (constraint && !gomp_kin_may_descend (kin, constraint))
     {
       look->refused = true;
       return look->idle_ns >= DIGGING_PATIENCE_NS;
     }
-  return (constraint == NULL || kin == gomp_kin_of_children (constraint))
-	     && gomp_deque_room (&look->member->tasks.deque) >= STEAL_BATCH
+  return (constraint == NULL || gomp_kin_may_be_child (kin, constraint))
+	     && !gomp_deque_has (own, own->mask + 1 - STEAL_BATCH)
 	   ? STEAL_BATCH
 	   : 1;
 }
@@ -146,13 +155,13 @@ steal_oldest (struct gomp_look *look, struct gomp_member *victim)
   struct gomp_deque *deque = &victim->tasks.deque;
   struct gomp_task *taken[STEAL_BATCH];
   uint64_t kin;
-  int count;
+  int count, size;
 
-  /* A thief that loses a race goes elsewhere, or many would fight for each task.  */
+  /* A thief from afar that loses a race goes elsewhere, or many would fight for each task.  */
   do
     {
       uint64_t anchor;
-      int32_t size = gomp_deque_survey (deque, &anchor);
+      size = gomp_deque_survey (deque, &anchor);
       if (size <= 0 || !gomp_phase_has_tasks (member))
 	return NULL;
       gomp_prepare_deque (member);
@@ -162,7 +171,8 @@ steal_oldest (struct gomp_look *look, struct gomp_member *victim)
 	return NULL;
       count = gomp_deque_steal (deque, anchor, size, taken, limit);
     }
-  while (count == 0 && gomp_look_is_last (look));
+  while (count == 0 && (gomp_look_is_last (look) || victim->tasks.cell == member->tasks.cell));
+  look->outrun = count == 0;
 
   int kept = 0;
   for (int i = 0; i < count; i++)
@@ -179,6 +189,9 @@ steal_oldest (struct gomp_look *look, struct gomp_member *victim)
     gomp_deque_push (&member->tasks.deque, taken[i], kin);
   if (kept > 1)
     gomp_offer_task (member, member);
+  /* A loop may make tasks as fast as they are taken.  */
+  if (count == size && !__atomic_load_n (&deque->repeats, __ATOMIC_RELAXED))
+    gomp_took_last (member, victim);
   return stolen (look, kept ? taken[0] : NULL, victim, kept);
 }
 
@@ -192,9 +205,15 @@ confirm_offer (const struct gomp_look *look, struct gomp_member *holder)
   if (gomp_holds_tasks (holder))
     return true;
   gomp_repay (&holder->tasks.deque.loan, &team->lent_to_deques);
-  /* A few queues are scanned sooner than offers come and go.  */
-  return (team->ncells > 1 || gomp_look_is_last (look))
-	 && gomp_retract (look->member, holder);
+
+  /* Whoever took its last task has done that, if it pays.  All who came too late
+     would fight for one line.  */
+  if (gomp_look_is_last (look)
+      || (team->ncells > 1
+	  && (holder == look->member || look->idle_ns >= RETRACTING_PATIENCE_NS)))
+    return gomp_retract (look->member, holder);
+  look->search->disturbed = true;
+  return false;
 }
 
 /* Take a task for LOOK from VICTIM.  */
@@ -203,12 +222,14 @@ static struct gomp_task *
 rob (struct gomp_look *look, struct gomp_member *victim)
 {
   struct gomp_node_tasks *node = victim->tasks.node;
-  if (!confirm_offer (look, victim))
-    return NULL;
-
-  look->search->passed_over = true;
+  look->outrun = false;
   struct gomp_task *task = look->wanted ? NULL : steal_oldest (look, victim);
-  if (task == NULL && node != look->member->tasks.node)
+  look->visits--;
+  if (task || !(look->outrun || confirm_offer (look, victim)))
+    return task;
+
+  look->search->passed_over = look->search->disturbed = true;
+  if (node != look->member->tasks.node)
     {
       if (look->idle_ns < REMOTE_PATIENCE_NS)
 	return NULL;
@@ -219,6 +240,14 @@ rob (struct gomp_look *look, struct gomp_member *victim)
   return task ? task : steal_placed (look, victim);
 }
 
+/* Return whether LOOK may visit another thread.  */
+
+static bool
+may_go_on (const struct gomp_look *look)
+{
+  return look->visits > 0 || gomp_look_is_last (look);
+}
+
 /* Take a task for LOOK from those THREADS of CELL, starting at the rank FROM.  */
 
 static struct gomp_task *
@@ -226,7 +255,7 @@ rob_cell (struct gomp_look *look, const struct gomp_task_cell *cell,
 	  uint64_t threads, unsigned from)
 {
   struct gomp_task *task = NULL;
-  while (threads && task == NULL)
+  while (threads && task == NULL && may_go_on (look))
     {
       unsigned rank = gomp_next_bit (threads, from);
       threads &= ~gomp_bit (rank);
@@ -241,7 +270,7 @@ static bool
 has_better_claim (const struct gomp_look *look,
 		  const struct gomp_task_cell *cell)
 {
-  if (look->idle_ns < NEIGHBOUR_PATIENCE_NS)
+  if (look->denied_ns < NEIGHBOUR_PATIENCE_NS)
     return gomp_roll_of (cell, GOMP_ROLL_LOOKING) != 0;
   if (cell->node != look->member->tasks.node)
     for (unsigned rank = 0; rank < cell->count; rank++)
@@ -270,28 +299,85 @@ rob_cells (struct gomp_look *look, unsigned bit)
       if (!has_better_claim (look, cell))
 	task = rob_cell (look, cell, threads, gomp_draw (member) % cell->count);
     }
-  if (task == NULL && gomp_retract_cells (member, bit))
-    look->search->passed_over = true;
   return task;
 }
 
-/* Return the bits of the cells that LOOK is to search.  */
+/* Return those of CELLS, bits of the summary, that have a thread offering.  */
 
 static uint64_t
-cells_to_search (struct gomp_look *look)
+cells_offering (struct gomp_look *look, uint64_t cells)
+{
+  const struct gomp_team_tasks *team = &look->member->team->tasks;
+  uint64_t found = 0;
+  for (uint64_t left = cells; left; left &= left - 1)
+    for (unsigned i = gomp_next_bit (left, 0); i < team->ncells;
+	 i += GOMP_SUMMARY_BITS)
+      if (gomp_roll_of (team->cells[i], GOMP_ROLL_OFFERING))
+	found |= gomp_bit (i);
+
+  /* Every idle thread reads the summary, so it is changed seldom.  */
+  if (look->idle_ns >= PRUNING_PATIENCE_NS)
+    for (uint64_t left = cells & ~found; left; left &= left - 1)
+      if (gomp_retract_cells (look->member, gomp_next_bit (left, 0)))
+	found |= left & -left;
+  return found;
+}
+
+/* Return whether LOOK is to leave CELLS to other thieves.  The more there are, the
+   more of a cell's idle threads go for them.  Each visit costs the victim a transfer,
+   so thieves that keep failing back off at random, as stations on a cable do.  */
+
+static bool
+leaves_to_others (const struct gomp_look *look, uint64_t cells)
+{
+  const struct gomp_member_tasks *own = &look->member->tasks;
+  unsigned count = __builtin_popcountll (cells);
+  return look->search->constraint == NULL
+	 && look->denied_ns < NEIGHBOUR_PATIENCE_NS
+	 && (gomp_draw (look->member) % (1U << own->rivalry) >= count
+	     || (unsigned) __builtin_popcountll (gomp_roll_of (own->cell, GOMP_ROLL_LOOKING)
+				  & (gomp_bit (own->rank) - 1))
+	      >= count);
+}
+
+/* Take a task for LOOK from another cell than its own.  */
+
+static struct gomp_task *
+scout (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
-  const struct gomp_task_cell *own = member->tasks.cell;
-  if (look->search->constraint == NULL && look->idle_ns < NEIGHBOUR_PATIENCE_NS
-      && (gomp_roll_of (own, GOMP_ROLL_LOOKING)
-	  & (gomp_bit (member->tasks.rank) - 1)))
-    return 0;
+  unsigned ncells = member->team->tasks.ncells;
+  uint64_t left = gomp_roll_summary (member->team, GOMP_ROLL_OFFERING), seen = 0;
+  struct gomp_task *task = NULL;
+  if (ncells <= GOMP_SUMMARY_BITS)
+    left &= ~gomp_bit (member->tasks.cell->index);
+  if (left && look->idle_ns == 0)
+    left &= gomp_cells_on_node (member);
 
-  uint64_t cells = gomp_roll_summary (member->team, GOMP_ROLL_OFFERING);
-  if (member->team->tasks.ncells <= GOMP_SUMMARY_BITS)
-    cells &= ~gomp_bit (own->index);
-  return cells && look->idle_ns == 0 ? cells & gomp_cells_on_node (member)
-				     : cells;
+  look->visits = FAR_VISITS;
+  while (left && task == NULL && may_go_on (look))
+    {
+      uint64_t tier = gomp_nearest_cells (member, left);
+      uint64_t cells = cells_offering (look, tier);
+      left &= ~tier;
+      seen |= cells;
+      look->search->passed_over |= cells != 0;
+      if (cells && leaves_to_others (look, seen))
+	continue;
+      while (cells && task == NULL && may_go_on (look))
+	{
+	  unsigned bit = gomp_next_bit (cells, gomp_draw (member) % ncells);
+	  cells &= ~gomp_bit (bit);
+	  task = rob_cells (look, bit);
+	}
+    }
+
+  unsigned *rivalry = &member->tasks.rivalry;
+  if (task)
+    *rivalry -= *rivalry > 0;
+  else if (look->visits < FAR_VISITS && look->search->constraint == NULL)
+    *rivalry = gomp_min (*rivalry + 2, MAX_RIVALRY);
+  return task;
 }
 
 struct gomp_task *
@@ -305,23 +391,10 @@ gomp_steal_task (struct gomp_look *look)
   /* Its neighbour in rank is the one that may share its core.  */
   uint64_t threads = gomp_roll_of (own, GOMP_ROLL_OFFERING);
   uint64_t self = gomp_bit (member->tasks.rank);
+  look->visits = GOMP_TASK_CELL;
   if (threads & self)
     confirm_offer (look, member);
   struct gomp_task *task
     = rob_cell (look, own, threads & ~self, member->tasks.rank ^ 1);
-  if (task || member->team->tasks.ncells == 1)
-    return task;
-
-  uint64_t cells = cells_to_search (look);
-  for (int visits = 0; cells && task == NULL
-		       && (visits < CELLS_PER_LOOK || gomp_look_is_last (look));
-       visits++)
-    {
-      unsigned bit
-	= gomp_next_bit (gomp_nearest_cells (member, cells), gomp_draw (member)
-			 % member->team->tasks.ncells);
-      cells &= ~gomp_bit (bit);
-      task = rob_cells (look, bit);
-    }
-  return task;
+  return task || member->team->tasks.ncells == 1 ? task : scout (look);
 }

@@ -119,15 +119,22 @@ struct gomp_slot
 
 struct gomp_deque
 {
-  /* Written by the owner.  SLOTS and MASK are set before the first push.  */
-  int64_t bottom GOMP_OWN_LINE;
+  /* Set before the first push.  */
   struct gomp_slot *slots;
   unsigned mask;
+
+  /* Written by the owner.  */
+  int64_t bottom GOMP_OWN_LINE;
+  /* The kin of the last task pushed, and whether the one before had it too.  */
+  uint64_t last_kin;
+  bool repeats;
   /* How many tasks it may hold beyond its own share.  Anyone who finds it empty
      gives that back.  */
   unsigned loan;
   /* The highest bottom since the owner last changed the tag.  */
   int64_t high;
+  /* The top, when the owner last needed it.  */
+  int64_t top_seen;
 
   /* Written by thieves: the tag, and the top in the low half.  */
   uint64_t anchor GOMP_OWN_LINE;
@@ -214,7 +221,7 @@ struct gomp_member_tasks
   /* Tasks that other threads, or their data, have placed here.  */
   struct gomp_task_list inbox GOMP_OWN_LINE;
   /* It is looking for any task at all, and so will empty its inbox itself.  */
-  bool idle;
+  bool idle GOMP_OWN_LINE;
 
   /* Written only around sleeps.  The doorbell rings when a task that it may be
      waiting for ends.  */
@@ -246,6 +253,8 @@ struct gomp_member_tasks
      poor loot it steals nothing for PAUSE_NS, until PAUSED_UNTIL.  */
   int64_t stole_at, paused_until;
   unsigned loot, pause_ns;
+  /* Rises as it finds other thieves ahead of it in other cells.  */
+  unsigned rivalry;
   /* How many numbers it has drawn.  */
   unsigned draws;
   /* Its next look begins with the queues that it usually comes to last.  */
