@@ -18,6 +18,7 @@
 #define GOMP_HIER_HISTORY_H 1
 
 #include "hierarchical_schedule/cost.h"
+#include "support/space.h"
 #include <stdbool.h>
 
 enum gomp_mood
@@ -71,9 +72,10 @@ struct gomp_history
   /* The loop ends with a barrier.  */
   bool waits;
 
-  /* In the history of a site's first kind: a digest of the site's last bounds, and how
+  /* In the history of a site's first kind: the site's last bounds, and how
      often they have come again.  */
-  uint64_t bounds, repeats;
+  struct gomp_space bounds;
+  uint64_t repeats;
 };
 
 /* One thread's run of a loop.  Times are in nanoseconds.  */

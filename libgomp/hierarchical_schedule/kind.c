@@ -22,7 +22,8 @@ gomp_kinds_full (const struct gomp_kinds *kinds)
 
 struct gomp_kind *
 gomp_kind_add (struct gomp_kinds *kinds, uint64_t key, uint64_t count,
-	       unsigned nthreads, struct gomp_phased *lookalikes)
+	       unsigned nthreads, uint64_t phase,
+	       struct gomp_phased *lookalikes)
 {
   if (gomp_kinds_full (kinds))
     return NULL;
@@ -33,6 +34,7 @@ gomp_kind_add (struct gomp_kinds *kinds, uint64_t key, uint64_t count,
   *kind = (struct gomp_kind){ .key = key,
 			      .magnitude = gomp_magnitude (count),
 			      .eldest = kind,
+			      .born = phase,
 			      .next = gomp_kind_chain (kinds, key),
 			      .lookalikes = lookalikes,
 			      .review_from = 1 };

@@ -22,6 +22,8 @@ struct gomp_kind
   unsigned magnitude;
   /* The first kind of its site, and the next in its chain.  */
   struct gomp_kind *eldest, *next;
+  /* The phase in which it was added, and so not known to every thread.  */
+  uint64_t born;
   /* Null if all threads are sure to know it by its key.  Otherwise it counts the plans
      of the kinds for which it may be mistaken.  */
   struct gomp_phased *lookalikes;
@@ -67,10 +69,11 @@ struct gomp_kinds
 
 #pragma GCC visibility push(hidden)
 
-/* Add to KINDS the kind of a loop with KEY and COUNT, which it lacks, for NTHREADS.
+/* Add to KINDS the kind of a loop with KEY and COUNT, which it lacks, for NTHREADS in PHASE.
    Return that, or null if there are too many.  */
 extern struct gomp_kind *gomp_kind_add (struct gomp_kinds *kinds, uint64_t key,
 					uint64_t count, unsigned nthreads,
+					uint64_t phase,
 					struct gomp_phased *lookalikes);
 
 /* Return whether KINDS can take no more.  */

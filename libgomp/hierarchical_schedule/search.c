@@ -164,7 +164,7 @@ gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 	return true;
 
       bool dry = gomp_survey_concludes (&search, &view);
-      bool tired = search.now - since
+      bool tired = search.now - search.since
 		   > (cursor->gave_up ? GIVE_UP_AGAIN_NS : GIVE_UP_NS);
       if (dry || tired || final_is_due (cursor)
 	  || gomp_cursor_cancelled (cursor))
@@ -175,5 +175,8 @@ gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
       gomp_wait_poll (&search.wait);
       search.wait.look_ns = gomp_max (search.wait.look_ns * 2 / 3, LOOK_NS);
       search.now = gomp_rough_clock ();
+      /* The clock may step back.  */
+      if (search.now < search.since)
+	search.since = search.now;
     }
 }

@@ -230,16 +230,18 @@ is_marker (const struct gomp_hunt *search, const struct gomp_view *view,
 }
 
 /* Mark the Ith cell of VIEW and what is above it, as far as they need no help.  In a hurried loop
-   a cell's last work is left to it, so that the marks are ready when that is done.  */
+   a cell's last work is left to it, so that the marks are ready when that is done.  But a thread
+   that has run out may then be one that never came.  */
 
 static void
 mark_if_dry (const struct gomp_hunt *search, struct gomp_view *view, unsigned i)
 {
   const struct gomp_branch *cell = view->cells[i];
-  enum tolerance tolerance
-    = search->cursor->grain.hurried && cell->last - cell->first > 1
-	? TOLERATE_LOCAL
-	: TOLERATE_NOTHING;
+  enum tolerance tolerance = search->cursor->grain.hurried
+				 && !search->cursor->run.robbed_absent
+				 && cell->last - cell->first > 1
+			       ? TOLERATE_LOCAL
+			       : TOLERATE_NOTHING;
   if (cell->parent == GOMP_TREE_NONE || !is_marker (search, view, i)
       || !is_dry (search, view, i, tolerance))
     return;

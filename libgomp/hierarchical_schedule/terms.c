@@ -47,6 +47,8 @@ struct proposal
 {
   /* The plan that it would follow, and the one that a silent thread does.  */
   const struct gomp_plan *plan, *silent_plan;
+  /* The bounds that a silent thread has, if those are not the program's.  */
+  const struct gomp_space *silent_space;
   /* Whether it must speak, whether others may have been silent all the same, and whether
      they may have spoken though it need not.  */
   bool speaks, checks, listens;
@@ -90,12 +92,12 @@ hear (const struct gomp_cursor *cursor)
   return ticket_of (cursor)->terms;
 }
 
-/* Change TERMS to those of any thread that has begun CURSOR's loop.  One that has left it
-   followed SILENT_PLAN.  */
+/* Change TERMS to those of any thread that has begun CURSOR's loop.  PROPOSAL has those of one
+   that has left it.  */
 
 static void
 defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms,
-		 const struct gomp_plan *silent_plan)
+		 const struct proposal *proposal)
 {
   const struct gomp_hierarchy *hierarchy = cursor->hierarchy;
   bool found = false;
@@ -108,7 +110,11 @@ defer_to_silent (const struct gomp_cursor *cursor, struct gomp_terms *terms,
       if (found)
 	*terms = other->terms;
       else if (gomp_turn_before (cursor->turn, other->range.entered))
-	terms->plan = silent_plan;
+	{
+	  terms->plan = proposal->silent_plan;
+	  if (proposal->silent_space)
+	    terms->space = *proposal->silent_space;
+	}
       gomp_spin_unlock (&other->range.lock);
     }
 }
@@ -138,7 +144,7 @@ speak (const struct gomp_cursor *cursor, struct gomp_terms terms,
     return hear (cursor);
 
   if (proposal.checks)
-    defer_to_silent (cursor, &terms, proposal.silent_plan);
+    defer_to_silent (cursor, &terms, &proposal);
   ticket->terms = terms;
   __atomic_store_n (&ticket->state, 2 * cursor->turn.phase + 1,
 		    __ATOMIC_RELEASE);
@@ -151,10 +157,10 @@ cut_of (uint64_t count, uint64_t chunk, const struct gomp_hier_request *request)
   return (struct gomp_cut){ count, gomp_max (chunk, 1), request->dynamic };
 }
 
-static uint64_t
-digest_of_bounds (const struct gomp_space *space)
+static bool
+same_bounds (const struct gomp_space *a, const struct gomp_space *b)
 {
-  return gomp_hash (space->start) + space->end;
+  return a->start == b->start && a->end == b->end && a->count == b->count;
 }
 
 /* Return the count of the plans that may be mistaken for that of CURSOR's loop, with
@@ -172,7 +178,7 @@ lookalikes_of (const struct gomp_cursor *cursor,
 }
 
 /* Find CURSOR's kind, for a loop of COUNT iterations.  Return the history of its site,
-   or null.  */
+   or null unless all threads have kept that from the same run on.  */
 
 static inline struct gomp_history *
 find_kind (struct gomp_cursor *cursor, uint64_t count)
@@ -182,7 +188,9 @@ find_kind (struct gomp_cursor *cursor, uint64_t count)
     = gomp_kind_find (&cursor->hierarchy->kinds, cursor->key, count, &sibling);
   if (count == 0)
     cursor->kind = NULL;
-  return sibling ? &sibling->eldest->histories[cursor->thread] : NULL;
+  return sibling && sibling->eldest->born < cursor->turn.phase
+	   ? &sibling->eldest->histories[cursor->thread]
+	   : NULL;
 }
 
 /* Return the proposal of CURSOR, whose loop has a ticket and the site history SITE.  The
@@ -218,11 +226,12 @@ propose (const struct gomp_cursor *cursor, const struct gomp_history *site,
 
   if (request->first_decides)
     {
-      /* Another thread's history may be a run longer than ours.  */
-      bool same = site && site->bounds == digest_of_bounds (space);
+      bool steady = site && site->repeats >= STEADY_REPEATS;
+      bool same = steady && same_bounds (&site->bounds, space);
       proposal.listens = true;
-      proposal.speaks |= !same || site->repeats < STEADY_REPEATS;
-      proposal.checks |= site && !same && site->repeats >= STEADY_REPEATS - 1;
+      proposal.speaks |= !same;
+      proposal.checks |= steady && !same;
+      proposal.silent_space = steady ? &site->bounds : NULL;
     }
   return proposal;
 }
@@ -282,12 +291,13 @@ gomp_agree_on_terms (struct gomp_cursor *cursor,
   if (gomp_unlikely (cursor->kind == NULL) && cursor->thread == 0 && count > 0)
     cursor->kind
       = gomp_kind_add (&cursor->hierarchy->kinds, cursor->key, count,
-		       cursor->hierarchy->groups.nthreads,
+		       cursor->hierarchy->groups.nthreads, cursor->turn.phase,
 		       lookalikes_of (cursor, loops, request, count));
   if (site && request->first_decides)
     {
-      uint64_t bounds = digest_of_bounds (&cursor->terms.space);
-      site->repeats = bounds == site->bounds ? site->repeats + 1 : 0;
-      site->bounds = bounds;
+      const struct gomp_space *bounds = &cursor->terms.space;
+      site->repeats
+	= same_bounds (bounds, &site->bounds) ? site->repeats + 1 : 0;
+      site->bounds = *bounds;
     }
 }

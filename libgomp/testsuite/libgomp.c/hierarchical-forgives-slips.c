@@ -77,6 +77,20 @@ familiar_loop (void (*loop) (void), int nthreads, int lone)
   check_hits (hits, N, 1);
 }
 
+/* One thread of a team with several cells runs all of a loop, time after time.  */
+
+static void
+always_alone (int nthreads)
+{
+  for (int run = 0; run < 300; run++)
+    {
+#pragma omp parallel num_threads(nthreads)
+#pragma omp masked
+      runtime_loop ();
+      check_hits (hits, N, 1);
+    }
+}
+
 static void
 visit (int i, int growth)
 {
@@ -116,6 +130,58 @@ growing_bound (bool dynamic, int first, int steady)
     }
 }
 
+static __attribute__ ((noinline)) void
+loop_to_tail (int growth)
+{
+  int bound = LOAD (tail);
+#pragma omp for schedule(runtime) nowait
+  for (int i = 0; i < bound; i++)
+    visit (i, growth);
+}
+
+/* The bound grows after a chain of runs in which thread 0 lagged, or, if it LEAVES, before
+   thread 1 comes to a loop that thread 0 has finished and left.  */
+
+static void
+growing_after_chain (bool leaves)
+{
+  int ahead = 0, left = 0;
+  tail = N;
+#pragma omp parallel num_threads(2)
+  {
+    bool first = omp_get_thread_num () == 0;
+    if (first && !leaves)
+      AWAIT (LOAD (ahead));
+    for (int run = 0; run < 5; run++)
+      {
+	loop_to_tail (0);
+	if (leaves)
+	  {
+#pragma omp barrier
+	  }
+      }
+    STORE (ahead, 1);
+#pragma omp barrier
+#pragma omp single
+    {
+      check_hits (hits, N, 5);
+      done = 0;
+    }
+
+    omp_set_hierarchical_stealing (!leaves);
+    if (!first)
+      AWAIT (leaves ? LOAD (left) : LOAD (done));
+    loop_to_tail (1);
+#pragma omp for schedule(runtime) nowait
+    for (int i = 0; i < LOAD (tail) - 4 * N; i++)
+      CHECK (false);
+    STORE (left, 1);
+  }
+  omp_set_hierarchical_stealing (true);
+  check_hits (hits, N, 1);
+  check_hits (hits + N, 3 * N, 0);
+}
+
 int
 main (void)
 {
@@ -129,6 +195,10 @@ main (void)
 	familiar_loop (runtime_loop, nthreads, lone);
 	familiar_loop (clause_loop, nthreads, lone);
       }
+  always_alone (9);
+  always_alone (32);
+  growing_after_chain (false);
+  growing_after_chain (true);
   for (int steady = 0; steady < 8; steady++)
     for (int first = 0; first < THREADS; first++)
       {
