@@ -7,7 +7,7 @@ CHECKS = check check-all check-commands check-gcc check-numa \
 export RUNTESTFLAGS TESTS
 
 .PHONY: all runtime lint dist deb install install-runtime bench bench-report \
-  clean distclean $(CHECKS)
+  soak clean distclean $(CHECKS)
 
 all runtime lint dist deb $(CHECKS):
 	@$(TOOLCHAIN) $@
@@ -21,6 +21,11 @@ bench: runtime
 
 bench-report: REPORT = --report report
 bench-report: bench
+
+# Each run takes new seeds, unless SOAKFLAGS names the first.
+soak: runtime
+	@CC="$(CC)" $(srcdir)/contrib/soak/run timings runtime --minutes 60 \
+	  --seed "$$(date +%s)000" $(SOAKFLAGS)
 
 clean:
 	@$(TOOLCHAIN) clean

@@ -40,6 +40,9 @@ def parse_arguments() -> argparse.Namespace:
                         "node, and memory a latency")
     parser.add_argument("--line-bytes", type=int, choices=(64, 128),
                         default=64, help="the size of a cache line")
+    parser.add_argument("--seed", type=int, default=0, metavar="N",
+                        help="stall threads at random, in the same way for "
+                        "the same N; 0 stalls none")
     parser.add_argument("machine", metavar="MACHINE", help=argparse.SUPPRESS)
     parser.add_argument("command", nargs=argparse.REMAINDER,
                         help=argparse.SUPPRESS)
@@ -51,6 +54,8 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.memory is not None and not (
             1 <= arguments.memory <= MAX_CACHE_KIB):
         parser.error(f"--memory must be from 1 to {MAX_CACHE_KIB}")
+    if not 0 <= arguments.seed < 1 << 64:
+        parser.error("--seed must be from 0 to 2^64 - 1")
     if arguments.library and not arguments.library.is_dir():
         parser.error(f"{arguments.library} is not a folder")
     return arguments
@@ -86,7 +91,7 @@ def main() -> int:
         simulation.simulator()
         name, *rest = arguments.command
         command = simulation.command(model, [find_program(name), *rest],
-                                     arguments.library)
+                                     arguments.library, arguments.seed)
         # Python ignores this signal, and the program would inherit that.
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
         os.execve(command[0], ["manycore", *command[1:]],

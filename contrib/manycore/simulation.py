@@ -75,13 +75,13 @@ def root(model: Model) -> Path:
 
 
 def command(model: Model, program: Sequence[str | Path],
-            library: Path | None = None) -> list[str]:
+            library: Path | None = None, seed: int = 0) -> list[str]:
     """The command that runs PROGRAM, with its arguments, on MODEL.  It takes
-    the libraries in the folder LIBRARY before any others.  It needs VARIABLES
-    in its environment."""
+    the libraries in the folder LIBRARY before any others.  A SEED other than
+    zero disturbs its timing.  It needs VARIABLES in its environment."""
     search = ["--inhibit-rpath", "", "--library-path", library]
     return [str(word) for word in (
         simulator(), root(model), model.cpus, model.per_cache, model.per_node,
         model.per_socket, model.line_bytes,
-        model.cache_kib * 1024 // model.line_bytes, *model.transfer_ns,
+        model.cache_kib * 1024 // model.line_bytes, seed, *model.transfer_ns,
         LOADER, *(search if library else ()), *program)]

@@ -37,7 +37,7 @@ futex_wake (struct thread *self, const uint32_t *word, int count, uint32_t bits)
     {
       sleeper->futex = NULL;
       self->now += WAKER_NS;
-      thread_run_at (sleeper, self->now + WAKE_UP_NS);
+      thread_run_at (sleeper, self->now + WAKE_UP_NS + noise_stall_ns ());
     }
   return woken;
 }
@@ -80,6 +80,8 @@ futex (struct thread *self, const arguments args)
     return -ENOSYS;
   if (*word != (uint32_t) args[2])
     return -EAGAIN;
+  if (noise_is_spurious ())
+    return 0;
   if (timeout)
     thread_run_at (self, command == FUTEX_WAIT
 			   ? self->now + timespec_ns (timeout)

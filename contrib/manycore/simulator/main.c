@@ -18,6 +18,7 @@ enum
   PER_SOCKET,
   LINE_BYTES,
   CAPACITY,
+  SEED,
   TRANSFER_TIMES,
   COMMAND = TRANSFER_TIMES + DISTANCES
 };
@@ -57,6 +58,9 @@ main (int argc, char **argv, char **envp)
   /* Each engine asks for huge pages for its code, and uses little of them.  */
   prctl (PR_SET_THP_DISABLE, 1, 0, 0, 0);
 
+  uint64_t seed = strtoull (argv[SEED], NULL, 10);
+  if (seed)
+    noise_init (seed);
   address_space_init ();
   caches_init ();
   if (machine.capacity)

@@ -51,6 +51,7 @@ on_block (uc_engine *engine, uint64_t address, uint32_t size, void *thread)
 {
   (void) engine;
   struct thread *self = thread;
+  noise_disturb (self);
   charge_touches (self);
   self->now += self->block_size * BYTE_NS;
   /* PAUSE always ends its block.  */

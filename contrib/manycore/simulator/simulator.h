@@ -167,6 +167,12 @@ extern void system_call (uc_engine *, void *thread);
 /* loader.c */
 extern void start_program (char **argv, char **envp);
 
+/* noise.c */
+extern void noise_init (uint64_t seed);
+extern double noise_stall_ns (void);
+extern void noise_disturb (struct thread *);
+extern bool noise_is_spurious (void);
+
 /* pages.c */
 extern void pages_init (void);
 extern double fill_ns (int cpu, uint64_t address);

@@ -1,0 +1,1 @@
+"""Seeded searches for faults that the tests do not know of."""
