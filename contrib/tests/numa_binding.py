@@ -44,6 +44,8 @@ CASES = {
         "mv /tmp/libnuma.so.1 /opt/lib", "4 groups, local, without libnuma"),
     "local_when_the_kernel_refuses": (f"{GROUPED} locality refuse-mbind",
                                       "4 groups, local, with libnuma"),
+    "state_obeys_membind": (f"{GROUPED} OMP_NUM_THREADS=8 locality membind",
+                            "8 obey"),
     "offline_cpu": (
         "cd /sys/devices/system/cpu; echo 0 > cpu5/online\n"
         f"{CLOSE} where nodes 7 || true; echo 1 > cpu5/online",

@@ -11,6 +11,7 @@ SCRIPTS = {
     "affinity": f"{BOUND} task_pages affinity",
     "depend": f"{BOUND} task_pages depend",
     "vtime": f"{BOUND} GOMP_TASK_AFFINITY=vtime task_pages affinity",
+    "refused": f"{BOUND} task_pages affinity refuse-move_pages",
     "none": f"{BOUND} GOMP_TASK_AFFINITY=none task_pages affinity",
 }
 TASKS = 64
@@ -40,6 +41,9 @@ class Kernel(unittest.TestCase):
 
     def test_vtime_leads_to_the_page(self):
         self.assertEqual(self.local_tasks("vtime"), TASKS)
+
+    def test_first_touch_serves_without_move_pages(self):
+        self.assertEqual(self.local_tasks("refused"), TASKS)
 
     def test_none_leaves_it_to_chance(self):
         self.assertLess(self.local_tasks("none"), TASKS // 2)

@@ -1,5 +1,7 @@
 """The drop-in library stands in for stock libgomp, under stock programs."""
 
+from pathlib import Path
+
 from common import RUNTIME, Case
 
 # With thread 1 held back, says whether thread 0 ran the loop in rising order.
@@ -22,6 +24,16 @@ int main (void)
     __atomic_store_n (&done, 1, __ATOMIC_RELEASE);
   }
   puts (rising ? "rising" : "stolen");
+}
+"""
+REDUCTION = """
+#include <stdio.h>
+int main (void)
+{
+  double sum = 0;
+#pragma omp parallel num_threads(3) reduction(+ : sum)
+  sum += 0.5;
+  printf ("%g\\n", sum);
 }
 """
 
@@ -48,6 +60,16 @@ class DropIn(Case):
         header = (RUNTIME / "include" / "omp.h").read_text()
         self.assertIn("omp_sched_hierarchical", header)
         self.assertNotIn("GOMP_HIERARCHICAL_SCHEDULE", header)
+
+    def test_our_compilers_reductions_run_on_stock(self):
+        path = self.call("gcc", "-print-file-name=libgomp.so.1").stdout.strip()
+        stock = {"LD_LIBRARY_PATH": Path(path).parent}
+        for flags in ((), ("-fPIE", "-pie"), ("-flto",)):
+            program = self.compile(REDUCTION, *flags)
+            self.assertIn("GOMP_NUMA_reduce", self.call("nm", program).stdout)
+            for variables in ({}, stock):
+                self.assertEqual(self.call(program, **variables).stdout,
+                                 "1.5\n")
 
     def test_stock_fortran_reaches_our_routines(self):
         program = self.compile(

@@ -118,6 +118,7 @@ class MadeUpTimes(InBuildFolder):
              for row in self.ledger.targets],
             [("simulated", "even", 23.5, 23, False),
              ("simulated", "even_by_node", 24.5, 25, True),
+             ("simulated", "even_unbound", 23.5, 24, True),
              ("simulated", "even", 1, 1.5, True),
              ("simulated", "even_by_node", 2, 1.5, False)])
         self.assertEqual(
@@ -136,7 +137,7 @@ class MadeUpTimes(InBuildFolder):
                                   ("1x1x1x2:1,1,1,1", [False]),
                                   ("1x1x1x2:1,1,1,2", [False, True])):
             self.runs.clear()
-            scaling.race_many_cores(race.Options(1, 2, "barrier",
+            scaling.race_many_cores(race.Options(1, 2, "single",
                                                  simulated=[machine]))
             self.assertEqual(sorted(run.runtime is None for run in self.runs),
                              expected)

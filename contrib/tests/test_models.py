@@ -59,3 +59,11 @@ class Model(Case):
         self.check_faults("deque.pml", {
             "ONLY_LAST_TASK_GUARDED": [ASSERTION],
             "HIGH_MARK_IGNORED": [ASSERTION], "TAG_UNCHANGED": [ASSERTION]})
+
+    def test_offer(self):
+        self.check("offer.pml")
+
+    def test_offer_faults(self):
+        self.check_faults("offer.pml", {
+            "NO_SECOND_LOOK": [DEADLOCK], "BATCH_NOT_OFFERED": [DEADLOCK],
+            "WAKE_NOT_PASSED_ON": [DEADLOCK]})

@@ -100,3 +100,10 @@ class Quota(Case):
         self.check(5, OMP_NUM_THREADS=5)
         self.check(6, "set", 6)
         self.check(7, "clause", 7, maximum=2)
+
+    def test_dynamic_team_goes_by_the_present_load(self):
+        for load, threads in (("15.00 15.00 15.00 1/900 77", CPUS),
+                              ("0.00 0.00 0.00 14/900 77", 3),
+                              ("0.00 0.00 0.00 99/900 77", 1), ("busy", CPUS)):
+            write(self.root / "proc/loadavg", load)
+            self.check(threads, maximum=CPUS, OMP_DYNAMIC="true")

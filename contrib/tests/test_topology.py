@@ -164,6 +164,13 @@ class Partial(Machine):
                            cpu % 2)
         self.assertEqual(self.places("sockets"), [[0], [1, 3]])
 
+    def test_cpu_that_no_node_lists_goes_by_its_link(self):
+        machines.write_machine(self.root, 2, 2)
+        machines.write(self.cpu.parent / "node/node1/cpulist", "2")
+        (self.cpu / "cpu3").mkdir()
+        (self.cpu / "cpu3/node1").symlink_to("../../node/node1")
+        self.assertEqual(self.places("numa_domains"), [[0, 1], [2, 3]])
+
     def test_damaged_files_lose_no_cpu(self):
         machines.generate(self.root, 3, [2, 2, 1, 2, 2])
         cpus = sorted(self.places("threads"))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from . import stage
 
-# From the bottom up.  Folders of one layer must not use each other.  Upstream's
-# files stand apart: any layer may call them, and they may call any.
+# From the bottom up.  Folders of one layer must not use each other.
+# Upstream's files stand apart: any layer may call them, and they may call any.
 LAYERS = (("support",), ("events",), ("topology",), ("sync",), ("team",),
           ("hierarchical_schedule", "task_schedule"), ("observe",),
           ("region",), ("tools",))

@@ -7,8 +7,10 @@
 #include "task_schedule/detach.h"
 #include "task_schedule/setup.h"
 #include "task_schedule/task.h"
-#include "team/crew.h"
+#include "team/roster.h"
+#include "team/worker.h"
 #include "region/team.h"
+#include "topology/binding.h"
 
 void
 gomp_team_for_lone_thread (void)
@@ -31,13 +33,13 @@ gomp_team_for_lone_thread (void)
     thr->ts.work_share = &team->work_shares[0];
 }
 
-/* End the threads that the initial thread THR keeps.  */
+/* End the threads that the initial thread THR keeps, and JOIN them or not.  */
 
 static void
-free_pool (struct gomp_thread *thr)
+free_pool (struct gomp_thread *thr, bool join)
 {
   if (thr->thread_pool)
-    gomp_crew_dismiss (&thr->thread_pool->crew);
+    gomp_crew_dismiss (&thr->thread_pool->crew, join);
   free (thr->thread_pool);
   thr->thread_pool = NULL;
 }
@@ -62,7 +64,8 @@ gomp_free_thread (void *unused)
       thr->ts.member = NULL;
       thr->ts.work_share = NULL;
     }
-  free_pool (thr);
+  /* Its workers' destructors may need what the thread that joins it holds.  */
+  free_pool (thr, false);
   if (thr->task && thr->task->kind == GOMP_TASK_IMPLICIT)
     free (thr->task);
   thr->task = NULL;
@@ -74,7 +77,7 @@ gomp_pause_host (void)
   struct gomp_thread *thr = gomp_thread ();
   if (thr->ts.level > 0)
     return -1;
-  free_pool (thr);
+  free_pool (thr, true);
   return 0;
 }
 
@@ -85,7 +88,8 @@ static void
 after_fork (void)
 {
   gomp_wait_after_fork ();
-  gomp_crew_after_fork ();
+  gomp_roster_after_fork ();
+  gomp_binding_after_fork ();
   gomp_critical_after_fork ();
   for (struct gomp_team_state *state = &gomp_thread ()->ts; state->team;
        state = &state->team->prev_ts)
@@ -103,6 +107,8 @@ gomp_team_read_environment (void)
     gomp_fatal ("could not register the handlers for thread exit and fork");
   gomp_lone_team_maker = gomp_team_for_lone_thread;
   gomp_wait_read_environment ();
+  gomp_crew_read_environment ();
+  gomp_worker_choose_stack ();
   gomp_lock_read_environment ();
   gomp_barrier_read_environment ();
   gomp_affinity_read_environment ();
@@ -112,6 +118,7 @@ gomp_team_read_environment (void)
 void
 gomp_team_display_environment (void)
 {
+  gomp_crew_display_environment ();
   gomp_lock_display_environment ();
   gomp_barrier_display_environment ();
   gomp_affinity_display_environment ();

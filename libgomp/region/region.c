@@ -8,11 +8,22 @@
    open.  So it then changes nothing that a thread at a gate reads, unless it has
    let the crew settle.  */
 
+#define _GNU_SOURCE
 #include "task_schedule/task.h"
-#include "team/crew.h"
+#include "team/roster.h"
 #include "region/team.h"
 #include "topology/binding.h"
+#include <sched.h>
 #include <string.h>
+
+enum
+{
+  /* An unbound team is seated again once this part of it has strayed, but then stays
+     for this many times what that took, and at least for some time slices.  */
+  STRAYS_PART = 8,
+  SEATING_PAYBACK = 200,
+  SEATED_NS = 50000000
+};
 
 /* Make THR thread ID of TEAM's region, which runs FN.  */
 
@@ -41,13 +52,43 @@ enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id,
   thr->task->taskgroup = region->taskgroup;
 }
 
-/* Run FN on DATA as the worker that is thread ID of TEAM's region.  */
+/* Note that MEMBER, the caller, is on CPU, which may not be where its team thinks.  */
 
 static void
-work (struct gomp_team *team, unsigned id, void (*fn) (void *), void *data)
+note_stray (struct gomp_member *member, int cpu)
+{
+  struct gomp_location here = gomp_cpu_location (gomp_topology (), cpu);
+  bool strayed
+    = here.in[GOMP_LEVEL_CACHE] != member->location.in[GOMP_LEVEL_CACHE];
+  if (strayed != member->strayed)
+    __atomic_add_fetch (&member->team->strayed, strayed ? 1 : -1,
+			__ATOMIC_RELAXED);
+  member->strayed = strayed;
+}
+
+/* Give SELF the floating-point modes of REGION's primary thread.  Its own outlast an
+   outermost region, as on stock libgomp, unless that thread's have changed too.  */
+
+static inline void
+take_on_modes (struct gomp_worker *self, const struct gomp_region *region)
+{
+  if (gomp_unlikely (
+	region->modes
+	!= (region->level > 1 ? gomp_float_modes () : self->modes)))
+    gomp_set_float_modes (region->modes);
+  self->modes = region->modes;
+}
+
+/* Do the part of the worker SELF in the region of ORDER.  */
+
+static void
+work (struct gomp_worker *self, const struct gomp_order *order)
 {
   struct gomp_thread *thr = gomp_thread ();
-  enter (thr, team, id, fn);
+  struct gomp_team *team = order->team;
+  void (*fn) (void *) = order->fn;
+  enter (thr, team, self->id, fn);
+  take_on_modes (self, &team->region);
   thr->thread_pool = team->region.pool;
   thr->num_teams = team->region.num_teams;
   thr->team_num = team->region.team_num;
@@ -55,9 +96,14 @@ work (struct gomp_team *team, unsigned id, void (*fn) (void *), void *data)
 
   if (gomp_observing ())
     gomp_listener->region (fn);
-  fn (data);
+  fn (order->data);
   gomp_team_barrier_wait_final (&team->barrier);
   gomp_activity_ends (GOMP_REGION);
+  if (team->follows_threads)
+    {
+      __atomic_store_n (&self->cpu, sched_getcpu (), __ATOMIC_RELAXED);
+      note_stray (thr->ts.member, self->cpu);
+    }
 
   /* Destructors of the program's own thread data may yet use OpenMP.  */
   thr->ts
@@ -86,17 +132,30 @@ describe (struct gomp_team *team, const struct gomp_thread *thr, unsigned flags,
   region->taskgroup = taskgroup;
   region->pool = thr->thread_pool;
   region->def_allocator = thr->ts.def_allocator;
+  region->modes = team->nthreads > 1 ? gomp_float_modes () : 0;
   region->level = thr->ts.level + 1;
   region->active_level = thr->ts.active_level + (team->nthreads > 1);
+  region->bind_clause = gomp_innermost_clause (thr, flags);
   region->num_teams = thr->num_teams;
   region->team_num = thr->team_num;
   if (region->level < gomp_nthreads_var_list_len)
     region->icv.nthreads_var = gomp_nthreads_var_list[region->level];
   region->icv.bind_var
-    = gomp_region_bind_var (region->icv.bind_var, flags, region->level);
+    = gomp_region_bind_var (region->icv.bind_var, region->level);
 
   if (memcmp ((const char *) &team->region, new.bytes, sizeof new) != 0)
     memcpy (&team->region, new.bytes, sizeof new);
+}
+
+/* Return whether so many threads of the seated TEAM have moved that it should follow. */
+
+static inline bool
+has_scattered (const struct gomp_team *team)
+{
+  return team->follows_threads
+	 && __atomic_load_n (&team->strayed, __ATOMIC_RELAXED)
+	      >= team->nthreads / STRAYS_PART
+	 && gomp_rough_clock () > team->seated_until;
 }
 
 /* Seat TEAM for a region with FLAGS, unless it is already.  */
@@ -109,12 +168,16 @@ seat (struct gomp_team *team, unsigned flags)
     gomp_binding_init (&binding, team->nthreads, flags);
 
   if (gomp_unlikely (team->members == NULL
-		     || !gomp_binding_equal (&binding, &team->binding)))
+		     || !gomp_binding_equal (&binding, &team->binding)
+		     || has_scattered (team)))
     {
+      int64_t start = gomp_rough_clock ();
       if (team->members)
 	gomp_crew_settle (team->crew);
       gomp_unseat_team (team);
       gomp_seat_team (team, &binding);
+      team->seated_until
+	= start + SEATED_NS + SEATING_PAYBACK * (gomp_rough_clock () - start);
     }
 }
 
@@ -157,12 +220,8 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
 {
   struct gomp_thread *thr = gomp_thread ();
 
-  if (!gomp_binding_is_off () && thr->place == 0)
-    {
-      gomp_bind_on_first_use (thr);
-      if (gomp_display_affinity_var && nthreads == 1)
-	gomp_display_affinity_thread (pthread_self (), &thr->ts, thr->place);
-    }
+  bool binds_first = !gomp_binding_is_off () && thr->place == 0;
+  gomp_bind_on_first_use (thr);
   seat (team, flags);
   describe (team, thr, flags, taskgroup);
   team->prev_ts = thr->ts;
@@ -173,7 +232,11 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
   if (gomp_observing ())
     gomp_listener->region (fn);
   if (nthreads == 1)
-    return;
+    {
+      if (gomp_unlikely (gomp_display_affinity_var) && binds_first)
+	gomp_display_affinity_thread (pthread_self (), &thr->ts, thr->place);
+      return;
+    }
 
   if (gomp_unlikely (team->crew->last_started != team))
     move_workers (team);
@@ -209,6 +272,7 @@ gomp_team_end (void)
   thr->ts = team->prev_ts;
   thr->task = team->encountering_task;
   gomp_hier_region_end (team);
+  gomp_crew_release (team->crew);
   if (gomp_unlikely (team->team_cancelled))
     clear_cancellation (team);
   if (team->binding.parent.seat)

@@ -5,6 +5,29 @@
 #include "region/team.h"
 #include <limits.h>
 
+enum
+{
+  /* No machine has a use for more, and making them would take minutes or exhaust its
+     process numbers.  */
+  MOST_THREADS = 1 << 16
+};
+
+/* Return the size of a team for which the absurd number WANTED was asked.  */
+
+static __attribute__ ((cold)) unsigned
+refuse (unsigned wanted)
+{
+  static bool warned;
+  unsigned size = gomp_default_num_threads ();
+  if (!__atomic_exchange_n (&warned, true, __ATOMIC_RELAXED))
+    gomp_error (
+      "A team of %d threads was asked for, by OMP_NUM_THREADS, "
+      "omp_set_num_threads or num_threads, but the most is %d; running "
+      "with %u",
+      (int) wanted, MOST_THREADS, size);
+  return size;
+}
+
 unsigned
 gomp_resolve_num_threads (unsigned specified, unsigned count)
 {
@@ -12,7 +35,10 @@ gomp_resolve_num_threads (unsigned specified, unsigned count)
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_crew *crew = gomp_crew_of (thr, &gomp_region_duties);
   unsigned wanted = gomp_requested_num_threads (specified, count);
-  unsigned got = gomp_crew_hire (crew, wanted);
+  unsigned got
+    = gomp_unlikely (wanted > MOST_THREADS) ? refuse (wanted) : wanted;
+  if (got > 1)
+    got = gomp_crew_hire (crew, got);
 
   if (gomp_unlikely (got < wanted)
       && gomp_icv (false)->thread_limit_var != UINT_MAX)

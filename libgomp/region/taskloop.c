@@ -12,28 +12,28 @@ struct bounds
   uintptr_t *reductions;
 };
 
-/* Run a taskloop over SPACE.  REQUEST describes each task, but with the flags of
-   the whole construct.  NUMBER is the value of the grainsize or num_tasks clause, or zero.  */
+/* Begin a taskloop over SPACE, and return its tasks if it has any.  The other arguments
+   are those of GOMP_taskloop.  */
 
-static void
-taskloop (struct gomp_task_request *request, const struct gomp_space *space,
-	  uint64_t number)
+static __attribute__ ((noinline)) struct gomp_taskloop *
+begin (void (*fn) (void *), void *data, void (*copy) (void *, void *),
+       long size, long align, unsigned flags, uint64_t number, int priority,
+       struct gomp_space space)
 {
   struct gomp_thread *thr = gomp_thread ();
-  unsigned flags = request->flags;
   bool grouped = !(flags & GOMP_TASK_FLAG_NOGROUP);
   uintptr_t *reductions = grouped && (flags & GOMP_TASK_FLAG_REDUCTION)
-			    ? ((struct bounds *) request->data)->reductions
+			    ? ((struct bounds *) data)->reductions
 			    : NULL;
 
-  if (space->count == 0
+  if (space.count == 0
       || gomp_tasks_cancelled (
 	thr->ts.team, grouped || !thr->task ? NULL : thr->task->taskgroup))
     {
       /* This tells the compiler's code that there is nothing to combine.  */
       if (reductions)
 	reductions[2] = 0;
-      return;
+      return NULL;
     }
 
   if (grouped)
@@ -41,9 +41,14 @@ taskloop (struct gomp_task_request *request, const struct gomp_space *space,
   if (reductions)
     GOMP_taskgroup_reduction_register (reductions);
 
-  gomp_create_loop_tasks (thr, request, space, number);
-  if (grouped)
-    GOMP_taskgroup_end ();
+  return gomp_new_taskloop (&(struct gomp_task_request){ .fn = fn,
+							 .data = data,
+							 .copy = copy,
+							 .size = size,
+							 .align = align,
+							 .flags = flags,
+							 .priority = priority },
+			    &space, number);
 }
 
 /* Return the true STEP of a loop that counts down from START.  Stock GCC widens
@@ -67,15 +72,8 @@ GOMP_taskloop (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 {
   if (!(flags & GOMP_TASK_FLAG_UP))
     step = downward_step (start, step);
-  struct gomp_space space = gomp_space_of_long (start, end, step);
-  taskloop (&(struct gomp_task_request){ .fn = fn,
-					 .data = data,
-					 .copy = copy,
-					 .size = size,
-					 .align = align,
-					 .flags = flags,
-					 .priority = priority },
-	    &space, number);
+  gomp_run_taskloop (begin (fn, data, copy, size, align, flags, number,
+			    priority, gomp_space_of_long (start, end, step)));
 }
 
 void
@@ -85,14 +83,7 @@ GOMP_taskloop_ull (void (*fn) (void *), void *data,
 		   unsigned long long start, unsigned long long end,
 		   unsigned long long step)
 {
-  struct gomp_space space
-    = gomp_space_of_ull (flags & GOMP_TASK_FLAG_UP, start, end, step);
-  taskloop (&(struct gomp_task_request){ .fn = fn,
-					 .data = data,
-					 .copy = copy,
-					 .size = size,
-					 .align = align,
-					 .flags = flags,
-					 .priority = priority },
-	    &space, number);
+  gomp_run_taskloop (
+    begin (fn, data, copy, size, align, flags, number, priority,
+	   gomp_space_of_ull (flags & GOMP_TASK_FLAG_UP, start, end, step)));
 }

@@ -2,11 +2,13 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
+#define _GNU_SOURCE
 #include "region/team.h"
 #include "task_schedule/setup.h"
-#include "team/crew.h"
+#include "team/roster.h"
 #include "topology/binding.h"
 #include "topology/node_memory.h"
+#include <sched.h>
 #include <string.h>
 
 enum
@@ -26,12 +28,29 @@ gomp_make_team (struct gomp_crew *crew, unsigned nthreads)
   return team;
 }
 
+/* Return where thread ID of TEAM, whose primary thread is the caller, was last found. */
+
+static struct gomp_location
+noted_location (const struct gomp_team *team, unsigned id)
+{
+  int cpu = sched_getcpu ();
+  for (struct gomp_wait wait = { 0 };
+       id > 0
+       && (cpu
+	   = __atomic_load_n (&team->crew->workers[id]->cpu, __ATOMIC_RELAXED))
+	    == GOMP_CPU_NOT_NOTED;)
+    gomp_wait_poll (&wait);
+  return gomp_cpu_location (gomp_topology (), cpu);
+}
+
 void
 gomp_seat_team (struct gomp_team *team, const struct gomp_binding *binding)
 {
   unsigned nthreads = team->nthreads;
   struct gomp_location *locations = gomp_malloc (nthreads * sizeof *locations);
   team->binding = *binding;
+  team->follows_threads = gomp_follows_threads (nthreads);
+  team->strayed = 0;
   team->noticed = 0;
   memset (team->notices, 0, sizeof team->notices);
   team->members = gomp_malloc (nthreads * sizeof (struct gomp_member *));
@@ -40,7 +59,9 @@ gomp_seat_team (struct gomp_team *team, const struct gomp_binding *binding)
   for (unsigned id = 0; id < nthreads; id++)
     {
       struct gomp_placement placement = gomp_binding_placement (binding, id);
-      locations[id] = gomp_seat_location (placement.seat);
+      locations[id] = team->follows_threads
+			? noted_location (team, id)
+			: gomp_seat_location (placement.seat);
       struct gomp_member *member
 	= gomp_node_alloc (sizeof *member, locations[id].in[GOMP_LEVEL_NODE]);
       memset (member, 0, sizeof *member);
@@ -71,8 +92,11 @@ gomp_unseat_team (struct gomp_team *team)
   gomp_hier_free (team);
   gomp_barrier_destroy (&team->barrier);
   for (unsigned id = 0; id < team->nthreads; id++)
-    gomp_node_free (team->members[id], sizeof (struct gomp_member),
-		    team->members[id]->location.in[GOMP_LEVEL_NODE]);
+    {
+      gomp_partial_destroy (&team->members[id]->partial);
+      gomp_node_free (team->members[id], sizeof (struct gomp_member),
+		      team->members[id]->location.in[GOMP_LEVEL_NODE]);
+    }
   free (team->ordered_release);
   free (team->members);
   team->members = NULL;

@@ -26,6 +26,10 @@ extern void gomp_begin_work_shares (struct gomp_team *team);
 extern void gomp_end_work_shares (struct gomp_team *team,
 				  struct gomp_work_share *last);
 
+/* Free what PARTIAL holds.  Programs refer to reduction.c only weakly, so this is also
+   what brings it into a static link.  */
+extern void gomp_partial_destroy (struct gomp_partial *partial);
+
 /* Free TEAM, which may be null, and those kept after it.  */
 extern void gomp_free_teams (struct gomp_team *team);
 

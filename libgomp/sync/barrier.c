@@ -49,7 +49,8 @@ state_size (unsigned fan_in)
 static struct gomp_meeting_state *
 new_state (unsigned fan_in, int node)
 {
-  struct gomp_meeting_state *state = memset (gomp_node_alloc (state_size (fan_in), node), 0, state_size (fan_in));
+  struct gomp_meeting_state *state = memset (
+    gomp_node_alloc (state_size (fan_in), node), 0, state_size (fan_in));
   *state = (struct gomp_meeting_state){ .arrived = FIRST_BARRIER * fan_in,
 					.near_gate = FIRST_BARRIER,
 					.far_gate = FIRST_BARRIER };
@@ -98,7 +99,8 @@ void
 gomp_barrier_destroy (gomp_barrier_t *barrier)
 {
   for (unsigned i = 0; i < barrier->shape.nmeetings; i++)
-    gomp_node_free (barrier->meetings[i], state_size (barrier->shape.meetings[i].fan_in),
+    gomp_node_free (barrier->meetings[i],
+		    state_size (barrier->shape.meetings[i].fan_in),
 		    barrier->shape.meetings[i].node);
   gomp_node_free (barrier->singles_home, state_size (0), GOMP_UNKNOWN);
   free (barrier->ranks);
@@ -119,11 +121,14 @@ gomp_barrier_find_path (const gomp_barrier_t *barrier, unsigned thread,
     {
       const struct gomp_meeting *meeting = &barrier->shape.meetings[i];
       struct gomp_meeting_state *state = barrier->meetings[i];
-      bool remote = meeting->node == GOMP_UNKNOWN && gomp_places_list != NULL;
+      bool remote = meeting->node == GOMP_UNKNOWN
+		    && (gomp_places_list != NULL
+			|| barrier->shape.meetings[0].node != GOMP_UNKNOWN);
       bool near
 	= meeting->fan_in <= (remote ? REMOTE_NEAR_FAN_IN : NEAR_FAN_IN);
       path->steps[path->length++] = (struct gomp_barrier_step){
-	state, near ? &state->near_gate : &state->far_gate, meeting->fan_in, rank
+	state, near ? &state->near_gate : &state->far_gate, meeting->fan_in,
+	rank
       };
       rank = barrier->ranks[barrier->nthreads + i];
       i = meeting->parent;

@@ -9,15 +9,19 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Make the system call, leaving the program's errno alone.  */
+/* Make the system call, leaving the program's errno alone.  Return the error, or zero.  */
 
-static void
+static int
 futex (unsigned *word, int operation, unsigned value,
        const struct timespec *timeout, unsigned bits)
 {
   int saved = errno;
-  syscall (SYS_futex, word, operation, value, timeout, NULL, bits);
+  int error
+    = syscall (SYS_futex, word, operation, value, timeout, NULL, bits) < 0
+	? errno
+	: 0;
   errno = saved;
+  return error;
 }
 
 void
@@ -26,10 +30,13 @@ gomp_futex_wait (unsigned *word, unsigned value, unsigned bits)
   futex (word, FUTEX_WAIT_BITSET_PRIVATE, value, NULL, bits);
 }
 
-void
+bool
 gomp_futex_wait_for (unsigned *word, unsigned value, long ns)
 {
-  futex (word, FUTEX_WAIT_PRIVATE, value, &(struct timespec){ 0, ns }, 0);
+  const long second = 1000000000;
+  return futex (word, FUTEX_WAIT_PRIVATE, value,
+		&(struct timespec){ ns / second, ns % second }, 0)
+	 != ETIMEDOUT;
 }
 
 void

@@ -5,6 +5,7 @@
 #ifndef GOMP_SYNC_FUTEX_H
 #define GOMP_SYNC_FUTEX_H 1
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* A sleeper names a set of bits, and is woken only by a wake that shares one. */
@@ -16,8 +17,9 @@
 /* Sleep with BITS while *WORD is VALUE.  This may return for no reason.  */
 extern void gomp_futex_wait (unsigned *word, unsigned value, unsigned bits);
 
-/* Likewise with all bits, for at most NS nanoseconds, which is under a second. */
-extern void gomp_futex_wait_for (unsigned *word, unsigned value, long ns);
+/* Likewise with all bits, for at most NS nanoseconds.  Return false if that time has
+   passed.  */
+extern bool gomp_futex_wait_for (unsigned *word, unsigned value, long ns);
 
 /* Wake up to COUNT of WORD's sleepers with BITS.  WORD is not accessed, so it
    may have been freed.  */

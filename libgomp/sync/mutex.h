@@ -11,7 +11,11 @@
 
    A thread that has slept cannot know whether others still do, so it takes the
    lock as contended.  The lock is not fair: a thread that comes back at once
-   keeps the line in its cache, which is what makes it fast.  */
+   keeps the line in its cache, which is what makes it fast.
+
+   A lock of the program's is held with a tag, which differs from one taking to the
+   next.  So a waiter can tell a lock that keeps changing hands, where its looks only
+   slow the holders, from one long hold, whose end it should see at once.  */
 
 #ifndef GOMP_SYNC_MUTEX_H
 #define GOMP_SYNC_MUTEX_H 1
@@ -29,10 +33,13 @@ enum gomp_mutex_state
   GOMP_MUTEX_CONTENDED
 };
 
+/* Any word with this bit is a tag, and means held.  */
+#define GOMP_MUTEX_TAGGED (1U << 31)
+
 #pragma GCC visibility push(hidden)
 
-/* Take MUTEX, which was just found held.  */
-extern void gomp_mutex_lock_slow (gomp_mutex_t *mutex);
+/* Take MUTEX, which was just found held, with the word HELD.  */
+extern void gomp_mutex_lock_slow (gomp_mutex_t *mutex, unsigned held);
 
 #pragma GCC visibility pop
 
@@ -48,21 +55,27 @@ gomp_mutex_destroy (gomp_mutex_t *mutex)
   (void) mutex;
 }
 
-/* Take MUTEX if it is free.  Pairs with the release in gomp_mutex_unlock.  */
+/* Take MUTEX with the word HELD if it is free.  Pairs with the release in gomp_mutex_unlock.  */
+
+static inline bool
+gomp_mutex_try_as (gomp_mutex_t *mutex, unsigned held)
+{
+  unsigned expected = GOMP_MUTEX_FREE;
+  return __atomic_compare_exchange_n (mutex, &expected, held, false,
+				      __ATOMIC_ACQUIRE, __ATOMIC_RELAXED);
+}
 
 static inline bool
 gomp_mutex_try (gomp_mutex_t *mutex)
 {
-  unsigned expected = GOMP_MUTEX_FREE;
-  return __atomic_compare_exchange_n (mutex, &expected, GOMP_MUTEX_HELD, false,
-				      __ATOMIC_ACQUIRE, __ATOMIC_RELAXED);
+  return gomp_mutex_try_as (mutex, GOMP_MUTEX_HELD);
 }
 
 static inline void
 gomp_mutex_lock (gomp_mutex_t *mutex)
 {
   if (gomp_unlikely (!gomp_mutex_try (mutex)))
-    gomp_mutex_lock_slow (mutex);
+    gomp_mutex_lock_slow (mutex, GOMP_MUTEX_HELD);
 }
 
 static inline void

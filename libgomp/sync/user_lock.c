@@ -33,7 +33,7 @@ static const char *const type_names[GOMP_LOCK_TYPES + 1]
   = { "auto", "futex", "spin", "ticket", "mcs", "cohort", NULL };
 static enum gomp_lock_type chosen_type;
 
-unsigned gomp_lock_in_place_limit = GOMP_LOCK_UNUSED;
+int gomp_lock_in_place_limit = GOMP_LOCK_UNUSED;
 
 /* Block N has the records whose handles have N as their highest bit.  */
 static struct record *blocks[32];
@@ -157,7 +157,7 @@ void
 gomp_user_lock_slow (unsigned *word)
 {
   gomp_wait_begins (GOMP_WAIT_LOCK);
-  gomp_mutex_lock_slow (word);
+  gomp_mutex_lock_slow (word, gomp_next_tag ());
   gomp_activity_ends (GOMP_WAIT);
 }
 
@@ -221,7 +221,7 @@ gomp_record_unlock (unsigned *word)
 void
 gomp_user_lock_destroy (unsigned *word)
 {
-  if (*word < GOMP_LOCK_FIRST_HANDLE)
+  if ((int) *word < GOMP_LOCK_FIRST_HANDLE)
     return;
   /* Stock libgomp lets a program destroy a lock that it holds.  Such a record
      is not fit for reuse.  */

@@ -4,9 +4,9 @@
 
 /* The word is one of three things:
 
-     a state of a gomp_mutex_t	 a futex lock, in place
+     a state or tag of a mutex	 a futex lock, in place
      GOMP_LOCK_UNUSED + type	 a lock of that type, never yet taken
-     any larger number		 a handle to a record that holds the lock
+     any larger number, untagged	 a handle to a record that holds the lock
 
    A record is made at first use, so that an array of locks costs nothing until
    then.  Critical sections start as zero with no call to initialise them, so
@@ -15,7 +15,7 @@
 #ifndef GOMP_SYNC_USER_LOCK_H
 #define GOMP_SYNC_USER_LOCK_H 1
 
-#include "sync/mutex.h"
+#include "libgomp.h"
 
 enum gomp_lock_type
 {
@@ -36,8 +36,8 @@ enum
 
 #pragma GCC visibility push(hidden)
 
-/* The words below this are futex locks.  */
-extern unsigned gomp_lock_in_place_limit;
+/* The words below this, taken as signed, are futex locks.  */
+extern int gomp_lock_in_place_limit;
 
 /* Read GOMP_LOCK_TYPE, and print it for OMP_DISPLAY_ENV.  */
 extern void gomp_lock_read_environment (void);
@@ -62,24 +62,37 @@ extern void gomp_user_lock_destroy (unsigned *word);
 static inline bool
 gomp_lock_is_in_place (const unsigned *word)
 {
-  return gomp_likely (__atomic_load_n (word, __ATOMIC_RELAXED)
+  return gomp_likely ((int) __atomic_load_n (word, __ATOMIC_RELAXED)
 		      < gomp_lock_in_place_limit);
+}
+
+/* Return the tag for the caller's next taking of a lock.  */
+
+static inline unsigned
+gomp_next_tag (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  return GOMP_MUTEX_TAGGED | thr->ts.team_id << 8 | ++thr->wait_history.takings;
 }
 
 static inline void
 gomp_user_lock (unsigned *word)
 {
-  if (!gomp_lock_is_in_place (word))
+  /* A swap that is sure to fail would only take the line from the holder.  */
+  int seen = (int) __atomic_load_n (word, __ATOMIC_RELAXED);
+  if (gomp_unlikely (seen >= gomp_lock_in_place_limit))
     gomp_record_lock (word);
-  else if (gomp_unlikely (!gomp_mutex_try (word)))
+  else if (gomp_unlikely (seen != GOMP_MUTEX_FREE
+			  || !gomp_mutex_try_as (word, gomp_next_tag ())))
     gomp_user_lock_slow (word);
 }
 
 static inline bool
 gomp_user_try (unsigned *word)
 {
-  return gomp_lock_is_in_place (word) ? gomp_mutex_try (word)
-				      : gomp_record_try (word);
+  return gomp_lock_is_in_place (word)
+	   ? gomp_mutex_try_as (word, gomp_next_tag ())
+	   : gomp_record_try (word);
 }
 
 static inline void

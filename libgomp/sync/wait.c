@@ -49,6 +49,11 @@ enum
      thread nothing.  */
   FIRST_NAP_NS = 50000,
   LAST_NAP_NS = 8000000,
+  /* Under a count, a thread yields this often: about every 30 us.  */
+  SPINS_PER_YIELD = 1024,
+  /* It does not sleep in place of a yield, so it skips 2 to this power times as many,
+     which take about a second.  */
+  ACTIVE_SKIP_BITS = 7,
   /* What upstream sets when neither variable is given.  */
   DEFAULT_SPIN_COUNT = 300000
 };
@@ -59,11 +64,25 @@ static unsigned cpus = 1, cpu_quota = UINT_MAX;
 /* The workers that are not asleep between regions, and one initial thread.  */
 static unsigned awake GOMP_OWN_LINE = 1;
 
+/* Return whether GOMP_SPINCOUNT has DEFAULT_SPIN_COUNT, and not just a bad value.  */
+
+static bool
+default_count_is_given (void)
+{
+  const char *rest = gomp_variable ("GOMP_SPINCOUNT");
+  unsigned long count;
+  if (rest == NULL || !gomp_scan_number (&rest, DEFAULT_SPIN_COUNT, &count))
+    return false;
+  if (gomp_scan_word (&rest, "k"))
+    count *= 1000;
+  return count == DEFAULT_SPIN_COUNT && *rest == '\0';
+}
+
 void
 gomp_wait_read_environment (void)
 {
-  counted = gomp_spin_count_var != DEFAULT_SPIN_COUNT
-	    || gomp_variable ("GOMP_SPINCOUNT");
+  counted
+    = gomp_spin_count_var != DEFAULT_SPIN_COUNT || default_count_is_given ();
   cpus = gomp_real_cpu_count ();
 }
 
@@ -85,20 +104,31 @@ gomp_wait_cpus (void)
   return cpus;
 }
 
+unsigned
+gomp_wait_awake (void)
+{
+  return __atomic_load_n (&awake, __ATOMIC_RELAXED);
+}
+
 void
 gomp_wait_after_fork (void)
 {
   awake = 1;
 }
 
-/* Spin for NS nanoseconds from NOW.  */
+/* Spin for NS nanoseconds from NOW, and return how many pauses that took.  */
 
-static void
+static unsigned
 pause_for (int64_t now, uint64_t ns)
 {
+  unsigned pauses = 0;
   do
-    gomp_pause ();
+    {
+      gomp_pause ();
+      pauses++;
+    }
   while (ns && (uint64_t) (gomp_rough_clock () - now) < ns);
+  return pauses;
 }
 
 /* Yield, at the time NOW in WAIT, and let HISTORY learn from it.  */
@@ -112,14 +142,28 @@ timed_yield (struct gomp_wait *wait, struct gomp_wait_history *history,
   int64_t after = gomp_rough_clock ();
   /* One long yield among short ones is only a passer-by.  */
   if (after - now >= SLICE_NS)
-    *history
-      = (struct gomp_wait_history){ 0, history->shares_cpu ? 0 : YIELDS_TO_SKIP,
-				    cpu };
+    {
+      history->yields_to_skip = history->shares_cpu ? 0 : YIELDS_TO_SKIP;
+      history->shares_cpu = 0;
+      history->busy_cpu = cpu;
+    }
   else if (after - now > LONE_YIELD_NS)
-    *history = (struct gomp_wait_history){ .shares_cpu = LONE_YIELDS };
+    {
+      history->yields_to_skip = 0;
+      history->shares_cpu = LONE_YIELDS;
+    }
   else if (history->shares_cpu > 0)
     history->shares_cpu--;
   wait->next_yield = after + SPIN_NS;
+}
+
+/* Return whether HISTORY says that a yield would cost a time slice.  */
+
+static bool
+yields_are_long (const struct gomp_wait_history *history)
+{
+  return history->yields_to_skip > 0
+	 && history->busy_cpu == (unsigned char) sched_getcpu ();
 }
 
 /* Take a step of WAIT as the default policy would, with THREADS awake.  */
@@ -153,8 +197,7 @@ spin_adaptively (struct gomp_wait *wait, unsigned threads)
   if (spin_first && now < wait->next_yield)
     pause_for (now, gomp_max (wait->look_ns,
 			      gomp_min (waited >> BACKOFF_SHIFT, MAX_LOOK_NS)));
-  else if (history->yields_to_skip == 0
-	   || history->busy_cpu != (unsigned char) sched_getcpu ())
+  else if (!yields_are_long (history))
     timed_yield (wait, history, now);
   else
     {
@@ -169,15 +212,28 @@ spin_adaptively (struct gomp_wait *wait, unsigned threads)
 static bool
 spin_counted (struct gomp_wait *wait, unsigned threads)
 {
+  struct gomp_wait_history *history = &gomp_thread ()->wait_history;
   bool crowded = threads > cpus;
-  if (wait->spins++
-      >= (crowded ? gomp_throttled_spin_count_var : gomp_spin_count_var))
+  uint64_t before = wait->spins;
+  if (before >= (crowded ? gomp_throttled_spin_count_var : gomp_spin_count_var))
     return false;
-  /* Even an active thread must let the one that it waits for run.  */
-  if (crowded || wait->spins % 1024 == 0)
-    sched_yield ();
-  else
-    pause_for (wait->look_ns ? gomp_rough_clock () : 0, wait->look_ns);
+
+  /* Each of stock libgomp's spins is one pause.  */
+  wait->spins += pause_for (wait->look_ns && !crowded ? gomp_rough_clock () : 0,
+			    crowded ? 0 : wait->look_ns);
+  if (!crowded && before / SPINS_PER_YIELD == wait->spins / SPINS_PER_YIELD)
+    return true;
+
+  /* Even an active thread must let the one that it waits for run, but not another
+     program for a time slice at each wait.  */
+  int64_t now = gomp_rough_clock ();
+  if (!yields_are_long (history))
+    timed_yield (wait, history, now);
+  else if (crowded || gomp_hash (now) >> (64 - ACTIVE_SKIP_BITS) == 0)
+    {
+      history->yields_to_skip--;
+      return !crowded;
+    }
   return true;
 }
 
@@ -222,6 +278,15 @@ gomp_wait_sleep (struct gomp_wait *wait, struct gomp_event *event,
 {
   gomp_futex_wait (&event->state, wait->key, bits);
   wait->key = 0;
+}
+
+bool
+gomp_wait_sleep_for (struct gomp_wait *wait, struct gomp_event *event,
+		     unsigned seconds)
+{
+  unsigned key = wait->key;
+  wait->key = 0;
+  return gomp_futex_wait_for (&event->state, key, seconds * 1000000000L);
 }
 
 void

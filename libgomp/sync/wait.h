@@ -68,6 +68,8 @@ struct gomp_wait_history
   /* A yield cost a whole time slice, so sleep instead for this many waits, or
      until we leave the CPU whose number ends in these bits.  */
   unsigned char yields_to_skip, busy_cpu;
+  /* How often it has taken a lock of the program's.  */
+  unsigned char takings;
 };
 
 #pragma GCC visibility push(hidden)
@@ -80,8 +82,10 @@ extern void gomp_wait_read_environment (void);
 extern void gomp_wait_count_awake (int change);
 extern void gomp_wait_set_quota (unsigned quota);
 
-/* Return how many of the process's threads can run at once.  */
+/* Return how many of the process's threads can run at once, and about how many want
+   to.  */
 extern unsigned gomp_wait_cpus (void);
+extern unsigned gomp_wait_awake (void);
 
 /* In the child of a fork, forget the parent's threads.  */
 extern void gomp_wait_after_fork (void);
@@ -101,6 +105,10 @@ extern void gomp_wait_arm (struct gomp_wait *wait, struct gomp_event *event);
 /* Sleep on EVENT, on which WAIT is armed, with BITS.  */
 extern void gomp_wait_sleep (struct gomp_wait *wait, struct gomp_event *event,
 			     unsigned bits);
+
+/* Likewise, but return false after SECONDS.  */
+extern bool gomp_wait_sleep_for (struct gomp_wait *wait,
+				 struct gomp_event *event, unsigned seconds);
 
 /* Likewise, but for a limited time, which is longer at each call.  */
 extern void gomp_wait_nap (struct gomp_wait *wait, struct gomp_event *event);

@@ -12,8 +12,9 @@
 
 #include "task_schedule/affinity.h"
 #include "support/variable.h"
+#include "task_schedule/offer.h"
 #include "task_schedule/setup.h"
-#include "topology/node_memory.h"
+#include "topology/pages.h"
 #include <unistd.h>
 
 enum model
@@ -176,9 +177,16 @@ gomp_data_destination (struct gomp_member *member,
 
   find_entry (member->team, gomp_hash_address (data->items[0]), &thread);
   if (thread >= 0)
-    return thread == (int) member->id && !data->is_explicit
-	     ? here
-	     : (struct gomp_destination){ GOMP_TO_THREAD, thread };
+    {
+      /* Threads that take turns on the CPUs of a node have no cache of their own.  */
+      const struct gomp_member *last = member->team->members[thread];
+      bool as_good = last == member
+		     || (gomp_team_is_crowded (member->team)
+			 && last->tasks.node == member->tasks.node);
+      return as_good && !data->is_explicit
+	       ? here
+	       : (struct gomp_destination){ GOMP_TO_THREAD, thread };
+    }
 
   int node = member->team->tasks.nnodes > 1
 	       ? node_of_page (member, data->items[0])
@@ -213,6 +221,8 @@ remember (struct gomp_member *member, const struct gomp_task_data *data,
       uint64_t hash = gomp_hash_address (data->items[i]);
       int thread;
       uint64_t *entry = find_entry (member->team, hash, &thread);
+      if (thread < 0)
+	gomp_note_touch (data->items[i], member->tasks.node->index);
       if (thread != (int) member->id)
 	__atomic_store_n (entry, (hash & ~THREAD_MASK) | (member->id + 1),
 			  __ATOMIC_RELAXED);

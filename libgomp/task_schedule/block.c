@@ -9,7 +9,15 @@ enum
 {
   BATCH = GOMP_THREAD_BLOCKS / 2,
   /* A node keeps 4 MiB, which is what a throttled producer can have in use.  */
-  NODE_BATCHES = 256
+  NODE_BATCHES = 256,
+  /* One call of malloc takes as long as making a task, so this many share it.  */
+  SLAB_BLOCKS = 8
+};
+
+struct gomp_slab
+{
+  /* How many of the blocks that follow have not been freed.  */
+  unsigned live;
 };
 
 /* A node keeps whole batches.  The first block of each lists the others, so that
@@ -21,7 +29,8 @@ struct gomp_block_batch
   struct gomp_task *others[BATCH - 1];
 };
 
-_Static_assert(sizeof (struct gomp_block_batch) <= offsetof (struct gomp_block, allocation),
+_Static_assert(sizeof (struct gomp_block_batch)
+		 <= offsetof (struct gomp_block, slab),
 	       "a block holds a batch");
 
 /* Move a batch from MEMBER's node to its empty stack, if the node has one.  */
@@ -50,17 +59,31 @@ take_batch (struct gomp_member *member)
   return true;
 }
 
-/* Return the task of a new block.  An aligned allocation takes three times as long. */
+/* Put the blocks of a new slab on MEMBER's empty stack.  */
 
-static struct gomp_task *
-new_block (void)
+static void
+take_slab (struct gomp_member *member)
 {
   const size_t align = _Alignof(struct gomp_block);
-  char *allocation = gomp_malloc (sizeof (struct gomp_block) + align - 1);
+  struct gomp_slab *slab
+    = gomp_malloc (SLAB_BLOCKS * sizeof (struct gomp_block) + align);
   struct gomp_block *block
-    = (void *) (allocation + (-(uintptr_t) allocation & (align - 1)));
-  block->allocation = allocation;
-  return &block->task;
+    = (void *) ((char *) slab + align - (uintptr_t) slab % align);
+  slab->live = member->tasks.nfree = SLAB_BLOCKS;
+  for (int i = SLAB_BLOCKS - 1; i >= 0; i--, block++)
+    {
+      block->slab = slab;
+      member->tasks.free[i] = &block->task;
+    }
+}
+
+void
+gomp_block_free (struct gomp_task *task)
+{
+  /* Orders the last use of each block before the slab's end.  */
+  struct gomp_slab *slab = gomp_block_of (task)->slab;
+  if (__atomic_sub_fetch (&slab->live, 1, __ATOMIC_ACQ_REL) == 0)
+    free (slab);
 }
 
 void
@@ -68,7 +91,7 @@ gomp_blocks_refill (struct gomp_member *member)
 {
   /* The caller touches a new block first, so it lies on the caller's node.  */
   if (!take_batch (member))
-    member->tasks.free[member->tasks.nfree++] = new_block ();
+    take_slab (member);
   else
     for (int i = BATCH - 1; i >= 0; i--)
       gomp_block_prefetch (member->tasks.free[i]);
@@ -83,7 +106,7 @@ gomp_blocks_spill (struct gomp_member *member)
 
   if (__atomic_load_n (&node->nfree, __ATOMIC_RELAXED) >= NODE_BATCHES)
     for (int i = 0; i < BATCH; i++)
-      gomp_block_give (NULL, blocks[i]);
+      gomp_block_free (blocks[i]);
   else
     {
       struct gomp_block_batch *batch
@@ -104,6 +127,6 @@ gomp_blocks_release (struct gomp_member *member)
 {
   do
     while (member->tasks.nfree > 0)
-      gomp_block_give (NULL, member->tasks.free[--member->tasks.nfree]);
+      gomp_block_free (member->tasks.free[--member->tasks.nfree]);
   while (take_batch (member));
 }

@@ -3,8 +3,9 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* A task lives in a block of fixed size.  A thread keeps its free blocks on a
-   stack, and trades half a stack at a time with its node, which gives what it
-   cannot use back to malloc.  */
+   stack, and trades half a stack at a time with its node, which frees what it
+   cannot use.  Blocks come from malloc in slabs of a few, and a slab goes back with
+   its last block.  */
 
 #ifndef GOMP_TASK_SCHEDULE_BLOCK_H
 #define GOMP_TASK_SCHEDULE_BLOCK_H 1
@@ -36,8 +37,8 @@ struct gomp_block
     struct gomp_taskgroup group;
   };
 
-  /* What malloc returned for it.  */
-  void *allocation;
+  /* The allocation that it is part of.  */
+  struct gomp_slab *slab;
 
   /* Each of these is set only for a task with the feature that needs it.  */
   void *heap_args;
@@ -57,6 +58,9 @@ struct gomp_block
 /* Put some blocks on MEMBER's empty stack, and take some off its full one.  */
 extern void gomp_blocks_refill (struct gomp_member *member);
 extern void gomp_blocks_spill (struct gomp_member *member);
+
+/* Give the block of TASK back to its slab.  */
+extern void gomp_block_free (struct gomp_task *task);
 
 /* Give back all the blocks of MEMBER and its node.  */
 extern void gomp_blocks_release (struct gomp_member *member);
@@ -86,7 +90,7 @@ gomp_block_give (struct gomp_member *member, struct gomp_task *task)
 {
   if (gomp_unlikely (member == NULL))
     {
-      free (gomp_block_of (task)->allocation);
+      gomp_block_free (task);
       return;
     }
   if (gomp_unlikely (member->tasks.nfree == GOMP_THREAD_BLOCKS))

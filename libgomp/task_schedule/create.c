@@ -8,8 +8,8 @@
 #include "task_schedule/detach.h"
 #include "task_schedule/eager.h"
 #include "task_schedule/queue.h"
-#include "task_schedule/taskwait.h"
 #include "task_schedule/throttle.h"
+#include "task_schedule/undeferred.h"
 #include <string.h>
 
 enum
@@ -53,59 +53,33 @@ copy_arguments (struct gomp_task *task, void *data,
     memcpy (args, data, size);
 }
 
-/* Run FN on DATA at once, as a child of THR's task that is FINAL or not.  */
-
-static inline void
-run_undeferred (struct gomp_thread *thr, void (*fn) (void *), void *data,
-		bool final)
-{
-  struct gomp_member *member = thr->ts.member;
-  struct gomp_task *parent = thr->task, *task = gomp_block_take (member);
-
-  gomp_init_child_task (task, parent, final);
-  gomp_enter_task (thr, member, task);
-  fn (data);
-  thr->task = parent;
-
-  gomp_end_body (member, task);
-  if (gomp_likely (gomp_counts (task) == 0))
-    gomp_block_give (member, task);
-  else
-    gomp_leave_subtree (member, task);
-}
-
-/* Likewise for THR in no team.  */
+/* Do as gomp_run_alone does, with the task on the stack.  */
 
 static __attribute__ ((noinline)) void
 run_without_team (struct gomp_thread *thr, void (*fn) (void *), void *data,
 		  bool final)
 {
-  struct gomp_task task, *parent = gomp_current_task ();
-  gomp_init_child_task (&task, parent, final || parent->final_task);
-  task.member = NULL;
-  task.mark = 0;
-  thr->task = &task;
-  fn (data);
-
-  /* A target construct or an event in it may have given the thread a team.  */
-  if (gomp_unlikely (thr->ts.member != NULL))
-    {
-      gomp_wait_for_descendants (thr, &task);
-      gomp_end_body (thr->ts.member, &task);
-    }
-  thr->task = task.parent;
+  struct gomp_task task;
+  gomp_run_alone (thr, &task, fn, data, final);
 }
 
-void
-gomp_run_child (struct gomp_thread *thr, void (*fn) (void *), void *data,
-		bool final)
+/* Run FN on DATA to its end as a child of THR's task, which is FINAL or not.  */
+
+static __attribute__ ((noinline)) void
+run_child (struct gomp_thread *thr, void (*fn) (void *), void *data, bool final)
 {
   if (gomp_observing ())
     gomp_listener->task (fn);
   if (thr->ts.member)
-    run_undeferred (thr, fn, data, final || thr->task->final_task);
+    gomp_run_undeferred (thr, fn, data, final || thr->task->final_task);
   else
-    run_without_team (thr, fn, data, final);
+    {
+      /* With the callers' frames, a task on the stack would make a level of recursion
+	 larger than it is with stock libgomp.  */
+      struct gomp_task *task = gomp_malloc (sizeof *task);
+      gomp_run_alone (thr, task, fn, data, final);
+      free (task);
+    }
   gomp_activity_ends (GOMP_TASK);
 }
 
@@ -125,7 +99,8 @@ await_dependences (const struct gomp_thread *thr,
 		   const struct gomp_task_request *request)
 {
   if ((request->flags & GOMP_TASK_FLAG_DEPEND) && thr->task
-      && thr->task->depend_hash)
+      && thr->task->depend_hash
+      && gomp_depend_would_block (thr->task, request->depend))
     gomp_task_maybe_wait_for_dependencies (request->depend);
 }
 
@@ -144,7 +119,7 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
 			    request->align);
       request->copy (args, request->data);
     }
-  gomp_run_child (thr, request->fn, args, request->flags & GOMP_TASK_FLAG_FINAL);
+  run_child (thr, request->fn, args, request->flags & GOMP_TASK_FLAG_FINAL);
   if (gomp_unlikely (heap != NULL))
     free (heap);
 }
@@ -226,10 +201,8 @@ fate_of (struct gomp_member *member, const struct gomp_task *parent,
 								 : OVERFLOWS;
 }
 
-/* Queue THR's new and ready TASK, or run it if too many are before it.  */
-
-static void
-queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
+void
+gomp_queue_or_run (struct gomp_thread *thr, struct gomp_task *task)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_destination destination = gomp_block_of (task)->destination;
@@ -265,8 +238,9 @@ run_detachable (struct gomp_thread *thr,
     }
   await_dependences (thr, request);
 
-  struct gomp_task *task = gomp_new_task (
-    thr, request->fn, request->flags & ~GOMP_TASK_FLAG_UNTIED, GOMP_TASK_MUST_RUN);
+  struct gomp_task *task
+    = gomp_new_task (thr, request->fn, request->flags & ~GOMP_TASK_FLAG_UNTIED,
+		     GOMP_TASK_MUST_RUN);
   task->final_task |= thr->task->final_task;
   gomp_make_detachable (task);
   gomp_publish_event (request, task);
@@ -311,7 +285,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
 		  request->align);
 
   if (gomp_admit_task (member, task, depend))
-    queue_or_run (thr, task);
+    gomp_queue_or_run (thr, task);
   gomp_throttle (thr);
 }
 
@@ -321,9 +295,15 @@ static inline bool
 goes_to_deque (const struct gomp_thread *thr,
 	       const struct gomp_task_request *request)
 {
-  return !(request->flags & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH))
+  struct gomp_member *member = thr->ts.member;
+  /* It is worth asking whether a task is ready only if it would then run at once.  */
+  if ((request->flags & GOMP_TASK_FLAG_DEPEND)
+      && (gomp_follows_data (member) || !gomp_deque_is_full (member)
+	  || gomp_depend_would_block (thr->task, request->depend)))
+    return false;
+  return !(request->flags & GOMP_TASK_FLAG_DETACH)
 	 && (request->priority <= 0 || gomp_max_task_priority_var == 0)
-	 && thr->ts.member->tasks.next_data.count == 0
+	 && member->tasks.next_data.count == 0
 	 && thr->task->placement.kind == GOMP_TO_ANYWHERE;
 }
 
@@ -389,40 +369,52 @@ create_any_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
   create_task (gomp_thread (), &request);
 }
 
-void
-GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
-	   long size, long align, bool deferrable, unsigned flags,
-	   void **depend, int priority, void *detach)
+/* The plain ways of GOMP_task.  Each is apart, so that it saves only its own registers
+   and GOMP_task none.  */
+
+static __attribute__ ((noinline)) void
+run_included (void (*fn) (void *), void *data, bool final)
+{
+  gomp_run_undeferred (gomp_thread (), fn, data, final);
+}
+
+static __attribute__ ((noinline)) void
+run_by_choice (void (*fn) (void *), void *data, bool final)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  uintptr_t nested = gomp_begin_nesting (thr->ts.member);
+  gomp_run_undeferred (thr, fn, data, final);
+  gomp_end_nesting (thr->ts.member, nested);
+}
+
+static __attribute__ ((noinline)) void
+run_constructed (void (*fn) (void *), void *data, void (*copy) (void *, void *),
+		 long size, long align, bool final)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  void *args = gomp_align_up (__builtin_alloca (size + align - 1), align);
+  copy (args, data);
+  if (thr->ts.member)
+    gomp_run_undeferred (thr, fn, args, final || thr->task->final_task);
+  else
+    run_without_team (thr, fn, args, final);
+}
+
+static __attribute__ ((noinline)) void
+defer_plain (void (*fn) (void *), void *data, long size, long align,
+	     unsigned flags)
 {
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
-  bool final = flags & GOMP_TASK_FLAG_FINAL;
-  enum fate fate;
-  bool plain = copy == NULL && !gomp_events.slow_tasks
-	       && !(flags
-		    & (GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH
-		       | GOMP_TASK_FLAG_PRIORITY));
+  enum fate fate = fate_of (member, parent, fn);
 
-  if (gomp_unlikely (member == NULL && plain))
-    run_without_team (thr, fn, data, final);
-  else if (gomp_unlikely (!plain || member->tasks.next_data.count
-			  || parent->placement.kind != GOMP_TO_ANYWHERE))
-    /* NOLINTNEXTLINE(bugprone-branch-clone): the tests' order matters.  */
-    create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
-		     priority, detach);
-  else if (!deferrable || parent->final_task)
-    run_undeferred (thr, fn, data, final || parent->final_task);
-  else if (gomp_likely ((fate = fate_of (member, parent, fn)) == RUN_AT_ONCE))
-    {
-      uintptr_t nested = gomp_begin_nesting (member);
-      run_undeferred (thr, fn, data, final);
-      gomp_end_nesting (member, nested);
-    }
-  else if (gomp_unlikely (fate == OVERFLOWS
-			  || member->team->tasks.defers_nothing))
-    create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
-		     priority, detach);
+  if (fate == RUN_AT_ONCE || gomp_unlikely (member->team->tasks.defers_nothing))
+    run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL);
+  else if (gomp_unlikely (fate == OVERFLOWS))
+    create_any_task (fn, data, NULL, size, align, true,
+		     flags & (GOMP_TASK_FLAG_UNTIED | GOMP_TASK_FLAG_FINAL),
+		     NULL, 0, NULL);
   else
     {
       struct gomp_task *task = new_task (member, parent, fn, flags);
@@ -432,6 +424,48 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
       count_child (parent);
       gomp_push_task (member, task);
     }
+}
+
+void
+GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
+	   long size, long align, bool deferrable, unsigned flags,
+	   void **depend, int priority, void *detach)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  struct gomp_member *member = thr->ts.member;
+  const struct gomp_task *parent = thr->task;
+  const unsigned clauses
+    = GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH | GOMP_TASK_FLAG_PRIORITY;
+
+  /* With no sibling to wait for, a task that runs at once needs no dependences.  */
+  if (gomp_unlikely (flags & GOMP_TASK_FLAG_DEPEND)
+      && !(flags & GOMP_TASK_FLAG_DETACH)
+      && (member == NULL || (!deferrable && parent->depend_hash == NULL)))
+    flags &= ~GOMP_TASK_FLAG_DEPEND;
+
+  if (gomp_likely (!gomp_events.slow_tasks && !(flags & clauses)
+		   && (member == NULL || member->tasks.next_data.count == 0)))
+    {
+      bool included = member == NULL || !deferrable || parent->final_task;
+      if (gomp_unlikely (copy != NULL))
+	{
+	  if (included && size <= STACK_ARGS)
+	    return run_constructed (fn, data, copy, size, align,
+				    flags & GOMP_TASK_FLAG_FINAL);
+	}
+      else if (member == NULL)
+	return run_without_team (thr, fn, data, flags & GOMP_TASK_FLAG_FINAL);
+      else if (included)
+	return run_included (
+	  fn, data, (flags & GOMP_TASK_FLAG_FINAL) || parent->final_task);
+      else if (gomp_likely (parent->placement.kind == GOMP_TO_ANYWHERE))
+	return gomp_has_backlog (member, parent)
+		   && gomp_take_as_brief (member, fn)
+		 ? run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL)
+		 : defer_plain (fn, data, size, align, flags);
+    }
+  create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
+		   priority, detach);
 }
 
 int

@@ -23,10 +23,6 @@ struct gomp_task_request
 
 #pragma GCC visibility push(hidden)
 
-/* Run FN on DATA to its end as a child of THR's task, which is FINAL or not.  */
-extern void gomp_run_child (struct gomp_thread *thr, void (*fn) (void *),
-			    void *data, bool final);
-
 /* Return a new deferred child of THR's task, with FEATURES and no arguments.  */
 extern struct gomp_task *gomp_new_task (struct gomp_thread *thr,
 					void (*fn) (void *), unsigned flags,
@@ -36,6 +32,9 @@ extern struct gomp_task *gomp_new_task (struct gomp_thread *thr,
    Return whether it is ready.  If not, its last predecessor will queue it.  */
 extern bool gomp_admit_task (struct gomp_member *member, struct gomp_task *task,
 			     void **depend);
+
+/* Queue THR's new and ready TASK, or run it if too many are before it.  */
+extern void gomp_queue_or_run (struct gomp_thread *thr, struct gomp_task *task);
 
 #pragma GCC visibility pop
 

@@ -86,8 +86,7 @@ gomp_deque_has (struct gomp_deque *deque, int64_t count)
 /* Add TASK, whose siblings have KIN too, to the caller's DEQUE, which has room.  */
 
 static inline void
-gomp_deque_push (struct gomp_deque *deque, struct gomp_task *task,
-		 uint64_t kin)
+gomp_deque_push (struct gomp_deque *deque, struct gomp_task *task, uint64_t kin)
 {
   int64_t bottom = gomp_deque_bottom (deque);
   struct gomp_slot *slot = &deque->slots[bottom & deque->mask];
@@ -177,8 +176,9 @@ gomp_deque_steal (struct gomp_deque *deque, uint64_t anchor, int32_t size,
     = (anchor & -GOMP_DEQUE_TAG_STEP) | (uint32_t) (anchor + count);
   /* A swap that fails takes the line from the others all the same.  */
   return __atomic_load_n (&deque->anchor, __ATOMIC_RELAXED) == anchor
-	     && __atomic_compare_exchange_n (&deque->anchor, &anchor, raised, false,
-					     __ATOMIC_SEQ_CST, __ATOMIC_RELAXED)
+	     && __atomic_compare_exchange_n (&deque->anchor, &anchor, raised,
+					     false, __ATOMIC_SEQ_CST,
+					     __ATOMIC_RELAXED)
 	   ? count
 	   : 0;
 }

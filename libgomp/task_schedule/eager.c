@@ -4,12 +4,14 @@
 
 #define _GNU_SOURCE
 #include "task_schedule/eager.h"
-#include <limits.h>
 
 enum
 {
   /* Deferring a longer task than this adds under 1% to it.  */
   BRIEF_NS = 5000,
+  /* One brief sample answers for this many tasks.  A few are deferred for each sample,
+     which then adds about 1% to the tree of "make bench".  */
+  BRIEF_CREDIT = 2000,
   /* Tasks whose queue is full may use this part of the stack that was left, up to
      these bytes.  */
   DEEP_PART = 4,
@@ -23,7 +25,7 @@ gomp_run_timed (struct gomp_member *member, struct gomp_task *task)
   task->fn (task->fn_data);
   /* A recursion has tasks of all sizes, and its children are as good a sample.  */
   if ((uint64_t) (gomp_rough_clock () - start) < BRIEF_NS)
-    *gomp_brief_credit (member, task->fn) = UCHAR_MAX;
+    *gomp_brief_credit (member, task->fn) = BRIEF_CREDIT;
 }
 
 /* Note the bounds of the caller's stack in TASKS, or none if they are not known. */

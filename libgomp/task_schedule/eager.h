@@ -41,7 +41,7 @@ extern bool gomp_may_nest_deeply (struct gomp_member *member);
 
 /* Return how many more tasks of FN count as brief to MEMBER, as an lvalue.  */
 
-static inline unsigned char *
+static inline unsigned short *
 gomp_brief_credit (struct gomp_member *member, void (*fn) (void *))
 {
   uint32_t hash = (uint32_t) (uintptr_t) fn * UINT32_C (0x9e3779b1);
@@ -93,7 +93,7 @@ gomp_has_backlog (const struct gomp_member *member,
 static inline bool
 gomp_take_as_brief (struct gomp_member *member, void (*fn) (void *))
 {
-  unsigned char *credit = gomp_brief_credit (member, fn);
+  unsigned short *credit = gomp_brief_credit (member, fn);
   if (gomp_unlikely (*credit == 0))
     return false;
   --*credit;

@@ -38,7 +38,8 @@ gomp_kin (const struct gomp_task *task)
 		       ? (uintptr_t) task
 		       : (uintptr_t) __builtin_dwarf_cfa ();
   return task->parent->family << GOMP_PARENT_BITS
-	 | ((uintptr_t) task->parent / 64 + origin / 16) % (1 << GOMP_PARENT_BITS);
+	 | ((uintptr_t) task->parent / 64 + origin / 16)
+	     % (1 << GOMP_PARENT_BITS);
 }
 
 /* Return whether a task with KIN may be a child of PARENT.  */

@@ -26,10 +26,9 @@ bool
 gomp_look_accepts (struct gomp_look *look, const struct gomp_task *task)
 {
   const struct gomp_task *constraint = look->search->constraint;
-  bool accepted = look->wanted
-		    ? task->parent == constraint
-			&& gomp_depend_leads_to (task, look->wanted)
-		    : gomp_may_run (task, constraint);
+  bool accepted = look->wanted ? task->parent == constraint
+				   && gomp_depend_leads_to (task, look->wanted)
+			       : gomp_may_run (task, constraint);
   look->refused |= !accepted;
   return accepted;
 }
@@ -154,15 +153,19 @@ take_own (struct gomp_look *look)
   const struct gomp_task *constraint = look->search->constraint;
   struct gomp_task *task;
 
-  if (gomp_unlikely (member->tasks.owes_turn) && (task = take_neglected (*look)))
+  if (gomp_unlikely (member->tasks.owes_turn)
+      && (task = take_neglected (*look)))
     return task;
   /* The team's queue is last, except that it has the tasks with priority.  */
   if (gomp_unlikely (gomp_max_task_priority_var > 0)
       && (task = gomp_take_listed (look, &member->team->tasks.queue, false)))
     return task;
-  task = gomp_deque_pop (&member->tasks.deque, constraint ? constraint->mark : 0);
+  task
+    = gomp_deque_pop (&member->tasks.deque, constraint ? constraint->mark : 0);
   if (task)
     gomp_took_last (member, member);
+  else
+    member->tasks.draining = false;
   return task;
 }
 

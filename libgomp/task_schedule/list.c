@@ -44,7 +44,8 @@ enter_priority (struct gomp_task_list *list, struct gomp_task *task)
   if (index == NULL || index->count == index->room)
     {
       unsigned count = index ? index->count : 0, room = 2 * count + 8;
-      index = gomp_realloc (index, sizeof *index + room * sizeof (struct level));
+      index
+	= gomp_realloc (index, sizeof *index + room * sizeof (struct level));
       index->count = count;
       index->room = room;
       list->priorities = index;

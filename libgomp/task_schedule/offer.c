@@ -39,6 +39,10 @@ static bool
 wake_one (struct gomp_member *member, struct gomp_task_cell *near)
 {
   const struct gomp_team *team = near->members[0]->team;
+  /* A further thread would only take a CPU from one that works.  */
+  if (gomp_team_is_crowded (team)
+      && gomp_roll_find (member, near, GOMP_ROLL_LOOKING))
+    return true;
   for (;;)
     {
       /* Those are yet to count themselves off, and look after they have.  */
@@ -122,9 +126,9 @@ static struct gomp_member *
 find_holder (struct gomp_member *member)
 {
   struct gomp_member *holder;
-  while ((holder
-	  = gomp_roll_find (member, member->tasks.cell, GOMP_ROLL_OFFERING))
-	 && !gomp_holds_tasks (holder))
+  while (
+    (holder = gomp_roll_find (member, member->tasks.cell, GOMP_ROLL_OFFERING))
+    && !gomp_holds_tasks (holder))
     gomp_retract (member, holder);
   return holder;
 }
@@ -136,6 +140,8 @@ gomp_pass_on_wake (struct gomp_member *member)
   if (gomp_likely (gomp_roll_summary (team, GOMP_ROLL_PARKED) == 0))
     return;
 
+  /* Pairs with the fence of whoever woke nobody because we were looking.  */
+  gomp_full_fence ();
   const struct gomp_member *holder
     = gomp_list_count (&team->tasks.queue) > 0 ? member : find_holder (member);
   for (int i = 0;

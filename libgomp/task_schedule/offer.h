@@ -18,7 +18,8 @@
      again afterwards, and offers what it finds.
    - No more are woken while a few that were have yet to run.  Every thread that
      ceases to be idle wakes two if tasks are left, so the wake-ups spread as a
-     tree, and no faster than CPUs take them.
+     tree, and no faster than CPUs take them.  In a team with more threads than CPUs,
+     none is woken while one is spinning either.
 
    A thread that waits inside a task may run only its descendants, and is not
    parked.  It naps, and is woken by whoever makes a descendant for which no
@@ -69,6 +70,14 @@ extern void gomp_end_napping (struct gomp_member *member);
 extern bool gomp_team_has_idle (struct gomp_member *member);
 
 #pragma GCC visibility pop
+
+/* Return whether TEAM has more threads than can run at once.  */
+
+static inline bool
+gomp_team_is_crowded (const struct gomp_team *team)
+{
+  return team->nthreads > gomp_wait_cpus ();
+}
 
 /* Return whether HOLDER has queued tasks.  The first thread of a node holds the
    node's too.  */

@@ -50,8 +50,7 @@ gomp_extend_deque (struct gomp_member *member)
   return gomp_loan (&deque->loan) + 2 * GOMP_DEQUE_SHARE <= deque->mask + 1
 	 && gomp_borrow (&deque->loan, &team->tasks.lent_to_deques,
 			 GOMP_DEQUE_SHARE,
-			 gomp_max ((uint64_t) GOMP_DEQUE_SHARE * team->nthreads,
-				   MIN_SLOTS - GOMP_DEQUE_SHARE))
+			 (uint64_t) GOMP_DEQUE_SHARE * (team->nthreads - 1))
 	 && !gomp_deque_is_full (member);
 }
 
@@ -114,7 +113,7 @@ queue_for_team (struct gomp_member *member, struct gomp_task *task,
   /* Each task passes through its one lock twice, so it is no longer than stock's.  */
   if (may_stay
       && gomp_list_count (&team->tasks.queue)
-	   >= gomp_max (LIST_SHARE, (uint64_t) GOMP_DEQUE_SHARE * team->nthreads))
+	   >= (uint64_t) GOMP_DEQUE_SHARE * team->nthreads)
     return false;
   gomp_list_add (&team->tasks.queue, task);
   gomp_full_fence ();

@@ -12,7 +12,7 @@
 
 enum
 {
-  /* A deque's own share of tasks, and what the team can lend for each thread.
+  /* A deque's own share of tasks, and what the team can lend for each other thread.
      Stock libgomp defers this many for each thread of the team, and programs have
      come to count on that.  */
   GOMP_DEQUE_SHARE = 64
@@ -91,8 +91,7 @@ gomp_deque_is_full (struct gomp_member *member)
 static inline void
 gomp_push_task (struct gomp_member *member, struct gomp_task *task)
 {
-  gomp_deque_push (&member->tasks.deque, task,
-		   gomp_kin (task));
+  gomp_deque_push (&member->tasks.deque, task, gomp_kin (task));
   gomp_offer_task (member, member);
 }
 

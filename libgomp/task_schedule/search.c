@@ -146,7 +146,8 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
       gomp_wait_begins (search->constraint ? GOMP_WAIT_TASKS
 					   : GOMP_WAIT_BARRIER);
     }
-  wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS, search->disturbed ? LAST_LOOK_NS : QUIET_LOOK_NS);
+  wait->look_ns = gomp_min (wait->look_ns + FIRST_LOOK_NS,
+			    search->disturbed ? LAST_LOOK_NS : QUIET_LOOK_NS);
   if (gomp_unlikely (is_deserted (member->team)))
     {
       search->abandoned = wait->done_spinning;

@@ -72,9 +72,8 @@ extern void gomp_finish_own_tasks (struct gomp_thread *thr);
 static inline struct gomp_search
 gomp_search_begin (struct gomp_task *constraint, struct gomp_event *event)
 {
-  return (struct gomp_search){ .constraint = constraint,
-			       .event = event,
-			       .bit = 1 };
+  return (
+    struct gomp_search){ .constraint = constraint, .event = event, .bit = 1 };
 }
 
 /* Begin a search for THR that waits inside its current task.  */

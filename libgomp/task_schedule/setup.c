@@ -47,7 +47,8 @@ run_length (struct gomp_member *const *members, unsigned count,
 {
   unsigned length = 1;
   while (length < count
-	 && members[length]->location.in[level] == members[0]->location.in[level])
+	 && members[length]->location.in[level]
+	      == members[0]->location.in[level])
     length++;
   return length;
 }
@@ -78,7 +79,8 @@ gomp_tasks_setup (struct gomp_team *team)
 {
   unsigned nthreads = team->nthreads;
   size_t size = nthreads * sizeof (void *);
-  struct gomp_member **sorted = memcpy (gomp_malloc (size), team->members, size);
+  struct gomp_member **sorted
+    = memcpy (gomp_malloc (size), team->members, size);
 
   team->tasks
     = (struct gomp_team_tasks){ .phase = team->members[0]->path.passed - 1,
@@ -88,7 +90,8 @@ gomp_tasks_setup (struct gomp_team *team)
   for (unsigned next = 0; next < nthreads;)
     {
       /* A cell spans caches only if it holds all that is left of its node.  */
-      unsigned run = run_length (sorted + next, nthreads - next, GOMP_LEVEL_NODE);
+      unsigned run
+	= run_length (sorted + next, nthreads - next, GOMP_LEVEL_NODE);
       if (run > GOMP_TASK_CELL)
 	run = run_length (sorted + next, run, GOMP_LEVEL_CACHE);
       for (unsigned cells = (run - 1) / GOMP_TASK_CELL + 1; cells > 0; cells--)

@@ -152,8 +152,10 @@ gomp_shorten_ancestry (struct gomp_member *member, struct gomp_task *task)
      its many ancestors, to let the deque drain.  */
   if (gomp_draw (member) % ORPHANS_PER_TURN == 0)
     member->tasks.owes_turn = true;
-  else if (task->depth < POSTPONE_DEPTH || task->priority > 0
-	   || gomp_list_count (&member->tasks.inbox) > 0 || !is_orphan (task))
+  else if (task->depth >= POSTPONE_DEPTH && task->priority == 0
+	   && !member->tasks.draining && is_orphan (task))
+    member->tasks.draining = true;
+  else
     return true;
   task->postponed = true;
   task->priority = 0;

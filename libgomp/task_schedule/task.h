@@ -226,8 +226,9 @@ gomp_run_task (struct gomp_thread *thr, struct gomp_task *task,
   if (gomp_unlikely (task->depth > GOMP_SHORTEN_DEPTH)
       && !gomp_shorten_ancestry (member, task))
     return;
-  if (gomp_unlikely ((task->features & ~(GOMP_TASK_MUST_RUN | GOMP_TASK_IS_RANGE))
-		     || gomp_events.slow_tasks))
+  if (gomp_unlikely (
+	(task->features & ~(GOMP_TASK_MUST_RUN | GOMP_TASK_IS_RANGE))
+	|| gomp_events.slow_tasks))
     {
       gomp_run_special_task (thr, task, constraint);
       return;

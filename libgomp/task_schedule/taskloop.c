@@ -11,9 +11,11 @@
    others for no more than its own length.  */
 
 #include "task_schedule/taskloop.h"
+#include "task_schedule/detach.h"
+#include "task_schedule/eager.h"
 #include "task_schedule/queue.h"
-#include "task_schedule/taskwait.h"
 #include "task_schedule/throttle.h"
+#include "task_schedule/undeferred.h"
 #include <string.h>
 
 enum
@@ -67,7 +69,7 @@ set_bounds (void *args, const struct gomp_space *space,
 
 /* What the ranges of a loop share.  */
 
-struct loop
+struct gomp_taskloop
 {
   void (*fn) (void *);
   /* The arguments of the first task, and how far on those of the next are.  With no
@@ -78,18 +80,23 @@ struct loop
   struct division division;
   struct gomp_destination placement;
   int priority;
-  bool final;
-  /* With no taskgroup, each range waits for those that it made.  */
+  bool deferrable, final;
   bool nogroup;
+  /* With no taskgroup, the loop is one child of its parent, which ends as if by an
+     event when no task is LEFT.  That counts the child's own body too.  */
+  struct gomp_task *root;
   /* How many tasks to run without a look at the clock.  It is only a hint.  */
   uint64_t batch;
+  uint64_t left;
+  /* Each task in turn, for a thread in no team.  */
+  struct gomp_task alone;
 };
 
 /* The tasks of LOOP from FIRST up to END.  */
 
 struct range
 {
-  struct loop *loop;
+  struct gomp_taskloop *loop;
   uint64_t first, end;
 };
 
@@ -104,7 +111,7 @@ gomp_task_function (const struct gomp_task *task)
 /* Return whether THR may drop the tasks of LOOP that it has yet to run.  */
 
 static inline bool
-is_dropped (const struct gomp_thread *thr, const struct loop *loop)
+is_dropped (const struct gomp_thread *thr, const struct gomp_taskloop *loop)
 {
   /* Arguments that were constructed are destroyed only by running the task.  */
   return gomp_unlikely (gomp_cancel_var) && loop->stride == 0 && thr->ts.team
@@ -113,50 +120,71 @@ is_dropped (const struct gomp_thread *thr, const struct loop *loop)
 
 /* Run the task INDEX of LOOP as THR.  COPY is the range's arguments.  */
 
-static inline void
-run_one (struct gomp_thread *thr, const struct loop *loop, void *copy,
+static inline __attribute__ ((always_inline)) void
+run_one (struct gomp_thread *thr, struct gomp_taskloop *loop, void *copy,
 	 uint64_t index)
 {
   void *args = loop->stride ? loop->args + index * loop->stride : copy;
   set_bounds (args, &loop->space, loop->division, index);
-  gomp_run_child (thr, loop->fn, args, loop->final);
+  if (gomp_observing ())
+    gomp_listener->task (loop->fn);
+  if (thr->ts.member == NULL)
+    gomp_run_alone (thr, &loop->alone, loop->fn, args, loop->final);
+  else
+    gomp_run_undeferred (thr, loop->fn, args,
+			 loop->final || thr->task->final_task);
+  gomp_activity_ends (GOMP_TASK);
 }
 
-/* Make a task as THR that calls FN on RANGE, and queue it.  If it is DIRECTED, it
-   has the loop's priority and place, and is run at once if that place is full.  */
+/* Note that COUNT of the tasks of LOOP have ended, after which it may be freed.  */
 
 static void
-queue_range (struct gomp_thread *thr, void (*fn) (void *), struct range range,
-	     bool directed)
+count_off (struct gomp_taskloop *loop, uint64_t count)
 {
-  struct gomp_member *member = thr->ts.member;
-  struct gomp_destination destination = { GOMP_TO_ANYWHERE, 0 };
+  /* Carries what the tasks wrote to whoever ends the loop.  */
+  if (loop->root
+      && __atomic_sub_fetch (&loop->left, count, __ATOMIC_ACQ_REL) == 0)
+    {
+      struct gomp_task *root = loop->root;
+      free (loop);
+      omp_fulfill_event ((omp_event_handle_t) (uintptr_t) root);
+    }
+}
+
+/* Return a new task of THR that calls FN on RANGE.  */
+
+static struct gomp_task *
+new_range (struct gomp_thread *thr, void (*fn) (void *), struct range range)
+{
   struct gomp_task *task
     = gomp_new_task (thr, fn, 0, GOMP_TASK_IS_RANGE | GOMP_TASK_MUST_RUN);
   task->fn_data = memcpy (gomp_block_of (task)->args, &range, sizeof range);
-  if (directed)
-    {
-      task->priority = range.loop->priority;
-      destination = range.loop->placement;
-      if (destination.kind != GOMP_TO_ANYWHERE)
-	task->features |= GOMP_TASK_IS_PLACED;
-    }
+  gomp_admit_task (thr->ts.member, task, NULL);
+  return task;
+}
 
-  gomp_admit_task (member, task, NULL);
-  if (!directed)
-    gomp_queue_task (member, task, destination);
-  else if (!gomp_try_queue_task (member, task, destination))
-    gomp_run_task (thr, task, thr->task);
+/* Queue THR's new TASK with the priority and the place of LOOP.  */
+
+static void
+direct (struct gomp_thread *thr, struct gomp_task *task,
+	const struct gomp_taskloop *loop)
+{
+  task->priority = loop->priority;
+  gomp_block_of (task)->destination = loop->placement;
+  if (loop->placement.kind != GOMP_TO_ANYWHERE)
+    task->features |= GOMP_TASK_IS_PLACED;
+  gomp_queue_or_run (thr, task);
 }
 
 /* Let LOOP, whose batch was BATCH, learn that COUNT of its tasks took NS.  Return
    the new batch.  */
 
 static uint64_t
-learn_batch (struct loop *loop, uint64_t batch, uint64_t count, uint64_t ns)
+learn_batch (struct gomp_taskloop *loop, uint64_t batch, uint64_t count,
+	     uint64_t ns)
 {
-  uint64_t fitting
-    = gomp_max (gomp_min (count * BATCH_NS / (ns + 1), count * BATCH_GROWTH), 1);
+  uint64_t fitting = gomp_max (
+    gomp_min (count * BATCH_NS / (ns + 1), count * BATCH_GROWTH), 1);
   /* A batch that was short of tasks says nothing against a longer one.  */
   if (fitting < 2 * batch && (fitting > batch / 2 || ns < BATCH_NS))
     return batch;
@@ -167,7 +195,7 @@ learn_batch (struct loop *loop, uint64_t batch, uint64_t count, uint64_t ns)
 /* Return a copy of the arguments of LOOP in ROOM, if its tasks need one.  */
 
 static inline void *
-copy_args (const struct loop *loop, void *room)
+copy_args (const struct gomp_taskloop *loop, void *room)
 {
   return loop->stride
 	   ? NULL
@@ -175,7 +203,7 @@ copy_args (const struct loop *loop, void *room)
 }
 
 static inline size_t
-room_for_args (const struct loop *loop)
+room_for_args (const struct gomp_taskloop *loop)
 {
   return loop->stride ? 1 : loop->size + loop->align;
 }
@@ -186,11 +214,34 @@ static void
 run_whole_range (void *data)
 {
   const struct range *range = data;
-  const struct loop *loop = range->loop;
+  struct gomp_taskloop *loop = range->loop;
   void *copy = copy_args (loop, __builtin_alloca (room_for_args (loop)));
   struct gomp_thread *thr = gomp_thread ();
-  for (uint64_t i = range->first; i < range->end && !is_dropped (thr, loop); i++)
+  for (uint64_t i = range->first; i < range->end && !is_dropped (thr, loop);
+       i++)
     run_one (thr, loop, copy, i);
+  count_off (loop, range->end - range->first);
+}
+
+static void split_range (void *data);
+
+/* Queue upper halves of the tasks of LOOP from FIRST up to END, as THR, until at most BATCH tasks are left, and return the
+   end of those.  It is apart so that recursion does not carry its frame.  */
+
+static __attribute__ ((noinline)) uint64_t
+split_down (struct gomp_thread *thr, struct gomp_taskloop *loop, uint64_t first,
+	    uint64_t end, uint64_t batch)
+{
+  while (end - first > batch)
+    {
+      uint64_t middle = first + (end - first) / 2;
+      gomp_queue_task (
+	thr->ts.member,
+	new_range (thr, split_range, (struct range){ loop, middle, end }),
+	(struct gomp_destination){ GOMP_TO_ANYWHERE, 0 });
+      end = middle;
+    }
+  return end;
 }
 
 /* Share the tasks of the range in DATA with the team.  */
@@ -201,71 +252,68 @@ split_range (void *data)
   struct gomp_thread *thr = gomp_thread ();
   const struct gomp_deque *deque = &thr->ts.member->tasks.deque;
   struct range range = *(struct range *) data;
-  struct loop *loop = range.loop;
+  struct gomp_taskloop *loop = range.loop;
   void *copy = copy_args (loop, __builtin_alloca (room_for_args (loop)));
   uint64_t batch = __atomic_load_n (&loop->batch, __ATOMIC_RELAXED);
 
   while (range.first < range.end && !is_dropped (thr, loop))
     {
-      while (range.end - range.first > batch)
-	{
-	  uint64_t middle = range.first + (range.end - range.first) / 2;
-	  queue_range (thr, split_range, (struct range){ loop, middle, range.end },
-		       false);
-	  range.end = middle;
-	}
-
+      range.end = split_down (thr, loop, range.first, range.end, batch);
       uint64_t first = range.first;
       int64_t start = gomp_rough_clock ();
       do
 	run_one (thr, loop, copy, range.first++);
-      while (range.first < range.end && gomp_deque_size (deque) > 0 && !is_dropped (thr, loop));
+      while (range.first < range.end && gomp_deque_size (deque) > 0
+	     && !is_dropped (thr, loop));
       batch = learn_batch (loop, batch, range.first - first,
 			   gomp_rough_clock () - start);
     }
-  if (loop->nogroup)
-    GOMP_taskwait ();
+  count_off (loop, range.end - ((struct range *) data)->first);
 }
 
-/* See that the tasks of LOOP, which may be deferred, are run.  */
+/* See that ALL the tasks of a loop, which may be deferred, are run.  */
 
 static void
-share (struct gomp_thread *thr, struct loop *loop)
+share (struct gomp_thread *thr, struct range *all)
 {
+  struct gomp_taskloop *loop = all->loop;
   if (loop->priority == 0 && loop->placement.kind == GOMP_TO_ANYWHERE)
-    split_range (&(struct range){ loop, 0, loop->division.tasks });
+    (thr->ts.team->nthreads > 1 ? split_range : run_whole_range) (all);
   else
     for (uint64_t i = 0; i < loop->division.tasks; i++)
-      queue_range (thr, run_whole_range, (struct range){ loop, i, i + 1 }, true);
+      direct (
+	thr, new_range (thr, run_whole_range, (struct range){ loop, i, i + 1 }),
+	loop);
 }
 
-/* Return the loop that REQUEST, SPACE and DIVISION describe, with its arguments, in
-   one allocation.  All are constructed before any task can change the originals.  */
-
-static struct loop *
-new_loop (const struct gomp_task_request *request,
-	  const struct gomp_space *space, struct division division)
+struct gomp_taskloop *
+gomp_new_taskloop (const struct gomp_task_request *request,
+		   const struct gomp_space *space, uint64_t number)
 {
+  /* The arguments follow it.  All are constructed before any task can change the
+     originals.  */
+  struct division division = divide (space->count, request->flags, number);
   size_t align = request->align, bytes = request->size;
   size_t stride = request->copy ? (bytes + align - 1) & -align : 0;
   if (stride && __builtin_mul_overflow (stride, division.tasks + 1, &bytes))
     gomp_fatal ("Out of memory for the arguments of a taskloop");
 
-  struct loop *loop = gomp_malloc (sizeof *loop + align + bytes);
-  *loop = (struct loop){
-    .fn = request->fn,
-    .args = gomp_align_up (loop + 1, align),
-    .size = request->size,
-    .align = align,
-    .stride = stride,
-    .space = *space,
-    .division = division,
-    .priority = (int) gomp_min (request->priority > 0 ? request->priority : 0,
-				gomp_max_task_priority_var),
-    .final = request->flags & GOMP_TASK_FLAG_FINAL,
-    .nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP,
-    .batch = 1
-  };
+  struct gomp_taskloop *loop = gomp_malloc (sizeof *loop + align + bytes);
+  /* Member by member, so as not to clear the task in it.  */
+  loop->fn = request->fn;
+  loop->args = gomp_align_up (loop + 1, align);
+  loop->size = request->size;
+  loop->align = align;
+  loop->stride = stride;
+  loop->space = *space;
+  loop->division = division;
+  loop->priority = (int) gomp_min (
+    request->priority > 0 ? request->priority : 0, gomp_max_task_priority_var);
+  loop->deferrable = request->flags & GOMP_TASK_FLAG_IF;
+  loop->final = request->flags & GOMP_TASK_FLAG_FINAL;
+  loop->nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP;
+  loop->root = NULL;
+  loop->batch = 1;
   if (stride == 0)
     memcpy (loop->args, request->data, request->size);
   for (uint64_t i = 0; stride && i < division.tasks; i++)
@@ -274,42 +322,62 @@ new_loop (const struct gomp_task_request *request,
 }
 
 /* Be the parent of all the ranges of the loop in the range DATA, which has no
-   taskgroup, and free it after them.  */
+   taskgroup.  */
 
 static void
 run_ungrouped (void *data)
 {
-  struct loop *loop = ((struct range *) data)->loop;
-  share (gomp_thread (), loop);
-  GOMP_taskwait ();
-  free (loop);
+  struct gomp_taskloop *loop = ((struct range *) data)->loop;
+  share (gomp_thread (), data);
+  count_off (loop, 1);
+}
+
+/* Return whether THR, which would run all of a loop in any case, has too many tasks
+   queued to add that.  */
+
+static bool
+is_better_run (const struct gomp_thread *thr)
+{
+  struct gomp_member *member = thr->ts.member;
+  return member->team->nthreads == 1 && gomp_deque_is_full (member)
+	 && gomp_may_nest_deeply (member);
 }
 
 void
-gomp_create_loop_tasks (struct gomp_thread *thr,
-			const struct gomp_task_request *request,
-			const struct gomp_space *space, uint64_t number)
+gomp_run_taskloop (struct gomp_taskloop *loop)
 {
-  struct loop *loop
-    = new_loop (request, space, divide (space->count, request->flags, number));
+  struct gomp_thread *thr = gomp_thread ();
+  if (loop == NULL)
+    return;
+
   struct range all = { loop, 0, loop->division.tasks };
-
-  if (thr->ts.member == NULL || !(request->flags & GOMP_TASK_FLAG_IF)
-      || thr->task->final_task || thr->ts.team->tasks.defers_nothing)
+  if (thr->ts.member == NULL || !loop->deferrable || thr->task->final_task
+      || thr->ts.team->tasks.defers_nothing)
+    run_whole_range (&all);
+  else
     {
-      run_whole_range (&all);
-      free (loop);
-      return;
+      loop->placement = thr->task->placement;
+      if (loop->nogroup && !is_better_run (thr))
+	{
+	  loop->left = all.end + 1;
+	  loop->root = new_range (thr, run_ungrouped, all);
+	  gomp_make_detachable (loop->root);
+	  direct (thr, loop->root, loop);
+	  gomp_throttle (thr);
+	  return;
+	}
+      uintptr_t nested = thr->ts.member->tasks.nested_from;
+      if (loop->nogroup)
+	{
+	  gomp_begin_nesting (thr->ts.member);
+	  run_whole_range (&all);
+	}
+      else
+	share (thr, &all);
+      gomp_end_nesting (thr->ts.member, nested);
     }
-
-  loop->placement = thr->task->placement;
-  if (loop->nogroup)
-    {
-      queue_range (thr, run_ungrouped, all, true);
-      gomp_throttle (thr);
-      return;
-    }
-  share (thr, loop);
-  gomp_wait_for_descendants (thr, gomp_current_scope (thr->task));
+  /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): with no root, no range frees it.  */
+  if (!loop->nogroup)
+    GOMP_taskgroup_end ();
   free (loop);
 }

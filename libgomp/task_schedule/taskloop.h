@@ -10,13 +10,17 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Make as THR the tasks of a loop over SPACE, which is not empty.  REQUEST describes each, but with the
-   flags of the whole construct.  NUMBER is the value of its grainsize or num_tasks clause, or zero.  Unless
-   the flags say nogroup, the caller is in the loop's taskgroup, and waits for it here.  */
-extern void gomp_create_loop_tasks (struct gomp_thread *thr,
-				    const struct gomp_task_request *request,
-				    const struct gomp_space *space,
-				    uint64_t number);
+/* Return the tasks of a loop over SPACE, which is not empty.  REQUEST describes each, but
+   with the flags of the whole construct.  NUMBER is the value of its grainsize or
+   num_tasks clause, or zero.  */
+extern struct gomp_taskloop *
+gomp_new_taskloop (const struct gomp_task_request *request,
+		   const struct gomp_space *space, uint64_t number);
+
+/* See that the tasks of LOOP, which may be null, are run and that it is freed.  Unless it
+   has nogroup, end the taskgroup that the caller has begun for it.  This is a step apart
+   so that recursion does not carry the frames of the first.  */
+extern void gomp_run_taskloop (struct gomp_taskloop *loop);
 
 #pragma GCC visibility pop
 

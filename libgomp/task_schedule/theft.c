@@ -34,7 +34,7 @@ enum
      The thread does not see meanwhile that its wait is over.  */
   FAR_VISITS = 4,
   /* A thief goes far in at least one look of 2 to this power.  */
-  MAX_RIVALRY = 5,
+  MAX_RIVALRY = 4,
   /* By these times a thread, and then a cell, is not about to offer again.  */
   RETRACTING_PATIENCE_NS = 30000,
   PRUNING_PATIENCE_NS = 100000,
@@ -171,7 +171,9 @@ steal_oldest (struct gomp_look *look, struct gomp_member *victim)
 	return NULL;
       count = gomp_deque_steal (deque, anchor, size, taken, limit);
     }
-  while (count == 0 && (gomp_look_is_last (look) || victim->tasks.cell == member->tasks.cell));
+  while (
+    count == 0
+    && (gomp_look_is_last (look) || victim->tasks.cell == member->tasks.cell));
   look->outrun = count == 0;
 
   int kept = 0;
@@ -210,7 +212,8 @@ confirm_offer (const struct gomp_look *look, struct gomp_member *holder)
      would fight for one line.  */
   if (gomp_look_is_last (look)
       || (team->ncells > 1
-	  && (holder == look->member || look->idle_ns >= RETRACTING_PATIENCE_NS)))
+	  && (holder == look->member
+	      || look->idle_ns >= RETRACTING_PATIENCE_NS)))
     return gomp_retract (look->member, holder);
   look->search->disturbed = true;
   return false;
@@ -234,8 +237,8 @@ rob (struct gomp_look *look, struct gomp_member *victim)
       if (look->idle_ns < REMOTE_PATIENCE_NS)
 	return NULL;
       if (node->first == victim)
-	task
-	  = stolen (look, gomp_take_listed (look, &node->queue, true), victim, 1);
+	task = stolen (look, gomp_take_listed (look, &node->queue, true),
+		       victim, 1);
     }
   return task ? task : steal_placed (look, victim);
 }
@@ -335,9 +338,10 @@ leaves_to_others (const struct gomp_look *look, uint64_t cells)
   return look->search->constraint == NULL
 	 && look->denied_ns < NEIGHBOUR_PATIENCE_NS
 	 && (gomp_draw (look->member) % (1U << own->rivalry) >= count
-	     || (unsigned) __builtin_popcountll (gomp_roll_of (own->cell, GOMP_ROLL_LOOKING)
-				  & (gomp_bit (own->rank) - 1))
-	      >= count);
+	     || (unsigned) __builtin_popcountll (
+		  gomp_roll_of (own->cell, GOMP_ROLL_LOOKING)
+		  & (gomp_bit (own->rank) - 1))
+		  >= count);
 }
 
 /* Take a task for LOOK from another cell than its own.  */
@@ -347,7 +351,8 @@ scout (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
   unsigned ncells = member->team->tasks.ncells;
-  uint64_t left = gomp_roll_summary (member->team, GOMP_ROLL_OFFERING), seen = 0;
+  uint64_t left = gomp_roll_summary (member->team, GOMP_ROLL_OFFERING),
+	   seen = 0;
   struct gomp_task *task = NULL;
   if (ncells <= GOMP_SUMMARY_BITS)
     left &= ~gomp_bit (member->tasks.cell->index);

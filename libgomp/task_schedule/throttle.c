@@ -86,10 +86,10 @@ wait_for_fewer (struct gomp_thread *thr, unsigned children, unsigned enough)
 	continue;
       /* It takes two in a row, as a thread that loses its CPU makes one slow.  */
       bool slow = (now - watched_from) / (watched - children) > SLOW_NS;
-      idle_watches = slow && team->nthreads > 1
-			 && (!ran || gomp_team_has_idle (member))
-		       ? idle_watches + 1
-		       : 0;
+      idle_watches
+	= slow && team->nthreads > 1 && (!ran || gomp_team_has_idle (member))
+	    ? idle_watches + 1
+	    : 0;
       if (idle_watches >= 2
 	  && borrow (member, LONG_LOAN,
 		     (uint64_t) LONG_LOANS_PER_THREAD * team->nthreads))

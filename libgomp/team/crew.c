@@ -2,37 +2,82 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
+#define _GNU_SOURCE
 #include "team/crew.h"
+#include "support/variable.h"
+#include "team/roster.h"
+#include "team/worker.h"
 #include "topology/binding.h"
 #include "topology/quota.h"
+#include <limits.h>
+#include <sched.h>
 #include <string.h>
+#include <unistd.h>
 
-pthread_attr_t gomp_thread_attr;
-
-/* How many forks have made this process.  */
-static unsigned generation;
+static const char variable[] = "GOMP_KEEP_THREADS";
+static bool keeps_threads;
+/* Whether the program has itself turned dynamic teams off.  */
+static bool insists;
 
 void
-gomp_crew_after_fork (void)
+gomp_crew_read_environment (void)
 {
-  generation++;
+  const char *dynamic = gomp_variable ("OMP_DYNAMIC");
+  keeps_threads = gomp_variable_boolean (variable, false);
+  insists
+    = dynamic
+      && gomp_find_choice (dynamic, (const char *[]){ "false", NULL }) == 0;
 }
 
-/* Return the crew in *PLACE, making it with DUTIES if need be.  */
+void
+gomp_crew_display_environment (void)
+{
+  gomp_variable_display (variable, keeps_threads ? "true" : "false");
+}
 
-static struct gomp_crew *
-crew_at (struct gomp_crew **place, const struct gomp_duties *duties)
+void
+gomp_note_dynamic_set (void)
+{
+  if (!__atomic_load_n (&insists, __ATOMIC_RELAXED))
+    __atomic_store_n (&insists, true, __ATOMIC_RELAXED);
+}
+
+/* Return a new crew with DUTIES for THR, around the crew INNER.  */
+
+static __attribute__ ((noinline)) struct gomp_crew *
+new_crew (const struct gomp_thread *thr, const struct gomp_duties *duties,
+	  struct gomp_crew *inner)
+{
+  bool nested = thr->ts.level > 0;
+  struct gomp_crew *crew = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof *crew);
+  *crew = (struct gomp_crew){ .needed = 1,
+			      .whole = 1,
+			      .size = 1,
+			      .pool = thr->thread_pool,
+			      .nested = nested,
+			      .duties = duties,
+			      .inner = inner };
+  if (keeps_threads || (!nested && gettid () == getpid ()))
+    crew->tenure = GOMP_KEEPS_ALL;
+  else if (!nested)
+    crew->tenure = GOMP_KEEPS_LAST_TEAM;
+  crew->lasting = crew->tenure == GOMP_KEEPS_ALL ? UINT_MAX : 1;
+  gomp_roster_enter (crew);
+  /* This is a use of OpenMP, after which the caller's mask no longer counts.  */
+  gomp_note_first_use ();
+  return crew;
+}
+
+/* Return the crew in *PLACE, making it for THR with DUTIES if need be.  */
+
+static inline struct gomp_crew *
+crew_at (struct gomp_crew **place, const struct gomp_thread *thr,
+	 const struct gomp_duties *duties)
 {
   /* A crew from before a fork has no threads, and may have been in mid-change,
      so it is left as it is.  A crew within it may have been made since.  */
-  if (gomp_unlikely (*place == NULL || (*place)->generation != generation))
-    {
-      struct gomp_crew *inner = *place ? (*place)->inner : NULL;
-      *place = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof **place);
-      **place = (struct gomp_crew){
-	.size = 1, .duties = duties, .generation = generation, .inner = inner
-      };
-    }
+  if (gomp_unlikely (*place == NULL || (*place)->generation != gomp_generation))
+    *place = new_crew (thr, duties, *place ? (*place)->inner : NULL);
   return *place;
 }
 
@@ -45,7 +90,7 @@ gomp_crew_of (struct gomp_thread *thr, const struct gomp_duties *duties)
       return crew_at (thr->ts.team_id == 0
 			? &outer->inner
 			: &outer->workers[thr->ts.team_id]->inner,
-		      duties);
+		      thr, duties);
     }
 
   if (gomp_unlikely (thr->thread_pool == NULL))
@@ -54,19 +99,7 @@ gomp_crew_of (struct gomp_thread *thr, const struct gomp_duties *duties)
       *thr->thread_pool = (struct gomp_thread_pool){ .threads_busy = 1 };
       pthread_setspecific (gomp_thread_destructor, thr);
     }
-  return crew_at (&thr->thread_pool->crew, duties);
-}
-
-/* Give WORKER its ORDER, without waking it.  */
-
-static void
-post (struct gomp_worker *worker, const struct gomp_order *order)
-{
-  worker->order.team = order->team;
-  worker->order.fn = order->fn;
-  worker->order.data = order->data;
-  /* Pairs with the acquire in await_order.  */
-  __atomic_store_n (&worker->order.serial, order->serial, __ATOMIC_RELEASE);
+  return crew_at (&thr->thread_pool->crew, thr, duties);
 }
 
 void
@@ -80,146 +113,74 @@ gomp_crew_pass_on (const struct gomp_order *order, unsigned id)
   /* One fence for all lets the stores fetch their lines side by side.  */
   for (int i = threads[id].wakes; i != GOMP_SHAPE_NONE;
        i = threads[i].next_woken)
-    post (workers[i], order);
+    gomp_post_order (workers[i], order);
   gomp_full_fence ();
   for (int i = threads[id].wakes; i != GOMP_SHAPE_NONE;
        i = threads[i].next_woken)
     gomp_event_notify_fenced (&workers[i]->ordered, GOMP_FUTEX_ANY);
 }
 
-/* Return the order for SELF that comes after the one numbered LAST.  */
+/* Note that the system gave GOT threads of WANTED, and then ERROR.  */
 
-static struct gomp_order
-await_order (struct gomp_worker *self, uint64_t last)
+static void
+report_refusal (int error, unsigned got, unsigned wanted)
 {
-  /* A new thread of a bound team is still on its maker's CPU.  */
-  struct gomp_wait wait
-    = { .done_spinning = last == 0 && !gomp_binding_is_off () };
-  while (__atomic_load_n (&self->order.serial, __ATOMIC_ACQUIRE) == last)
-    if (gomp_wait_is_armed (&wait))
-      {
-	gomp_wait_count_awake (-1);
-	gomp_wait_step (&wait, &self->ordered);
-	gomp_wait_count_awake (1);
-      }
-    else
-      gomp_wait_step (&wait, &self->ordered);
-  return self->order;
+  static bool warned;
+  /* Its threads may wait for each other, and a smaller team would hang.  */
+  if (__atomic_load_n (&insists, __ATOMIC_RELAXED)
+      && !gomp_icv (false)->dyn_var)
+    gomp_fatal ("Thread creation failed: %s", strerror (error));
+  if (!__atomic_exchange_n (&warned, true, __ATOMIC_RELAXED))
+    gomp_error (
+      "Thread creation failed: %s; running with %u threads instead of %u",
+      strerror (error), got, wanted);
 }
 
-/* The life of the worker in DATA.  */
+/* Give CREW, which is reserved for NTHREADS, the workers that it lacks.  Return the
+   size of the team that it can serve.  */
 
-static void *
-work (void *data)
+static __attribute__ ((noinline)) unsigned
+complete (struct gomp_crew *crew, unsigned nthreads)
 {
-  struct gomp_worker *self = data;
-  const unsigned born = generation, id = self->id;
+  unsigned first = gomp_roster_vacancy (crew, 1), id = first;
+  int error = 0;
 
-  for (struct gomp_order order = await_order (self, 0); order.team;
-       order = await_order (self, order.serial))
+  gomp_wait_set_quota (gomp_cpu_quota ());
+  crew->last_started = NULL;
+  while (id < nthreads && error == 0)
     {
-      gomp_crew_pass_on (&order, id);
-      self->duties->work (order.team, id, order.fn, order.data);
-      /* Pairs with the acquire in gomp_crew_settle.  */
-      __atomic_store_n (&self->finished, order.serial, __ATOMIC_RELEASE);
-      /* A worker that has forked gets no more orders in the child, which ends
-	 with it and the threads that it has made there.  */
-      if (gomp_unlikely (generation != born))
-	break;
+      if (!gomp_roster_transfer (crew, id))
+	{
+	  struct gomp_worker *worker = NULL;
+	  error = gomp_worker_create (crew, &worker);
+	  gomp_roster_add (crew, id, worker);
+	}
+      id = gomp_roster_vacancy (crew, id);
+    }
+  if (error == 0)
+    {
+      if (first == 1 && id == nthreads && gomp_follows_threads (nthreads))
+	gomp_roster_sort (crew, nthreads, sched_getcpu ());
+      return nthreads;
     }
 
-  gomp_crew_dismiss (&self->inner);
-  gomp_wait_count_awake (-1);
-  return NULL;
-}
-
-/* Add a worker to CREW, and return zero or why the system refused.  */
-
-static int
-add_worker (struct gomp_crew *crew)
-{
-  if (crew->size >= crew->capacity)
-    {
-      crew->capacity = 2 * crew->size + 6;
-      crew->workers = gomp_realloc (
-	crew->workers, crew->capacity * sizeof (struct gomp_worker *));
-    }
-
-  struct gomp_worker *worker
-    = gomp_aligned_alloc (GOMP_CACHE_LINE, sizeof *worker);
-  *worker = (struct gomp_worker){ .id = crew->size, .duties = crew->duties };
-  gomp_wait_count_awake (1);
-  int error = pthread_create (&worker->handle, &gomp_thread_attr, work, worker);
-  if (error)
-    {
-      gomp_wait_count_awake (-1);
-      gomp_aligned_free (worker);
-    }
-  else
-    crew->workers[crew->size++] = worker;
-  return error;
+  /* Stacks that filled the address space leave the program no room.  */
+  unsigned got = id - gomp_workers_to_give_back (id - first);
+  report_refusal (error, got, nthreads);
+  __atomic_store_n (&crew->needed, got, __ATOMIC_RELAXED);
+  gomp_roster_give_back (crew, got, id);
+  return got;
 }
 
 unsigned
 gomp_crew_hire (struct gomp_crew *crew, unsigned nthreads)
 {
-  static bool warned;
-
-  if (gomp_likely (crew->size >= nthreads))
-    return nthreads;
-
-  gomp_wait_set_quota (gomp_cpu_quota ());
-  while (crew->size < nthreads)
-    {
-      int error = add_worker (crew);
-      if (error == 0)
-	continue;
-      if (!__atomic_exchange_n (&warned, true, __ATOMIC_RELAXED))
-	gomp_error (
-	  "Thread creation failed: %s; running with %u threads instead of %u",
-	  strerror (error), crew->size, nthreads);
-      break;
-    }
-  return crew->size;
-}
-
-void
-gomp_crew_settle (const struct gomp_crew *crew)
-{
-  for (unsigned id = 1; id < crew->size; id++)
-    {
-      const struct gomp_worker *worker = crew->workers[id];
-      for (struct gomp_wait wait = { 0 };
-	   __atomic_load_n (&worker->finished, __ATOMIC_ACQUIRE)
-	   != worker->order.serial;)
-	gomp_wait_poll (&wait);
-    }
-}
-
-void
-gomp_crew_dismiss (struct gomp_crew **place)
-{
-  struct gomp_crew *crew = *place;
-  *place = NULL;
-  if (crew == NULL)
-    return;
-  gomp_crew_dismiss (&crew->inner);
-  if (crew->generation != generation)
-    return;
-
-  for (unsigned id = 1; id < crew->size; id++)
-    {
-      post (crew->workers[id],
-	    &(struct gomp_order){ .serial = crew->serial + 1 });
-      gomp_event_notify (&crew->workers[id]->ordered);
-    }
-  for (unsigned id = 1; id < crew->size; id++)
-    {
-      pthread_join (crew->workers[id]->handle, NULL);
-      gomp_aligned_free (crew->workers[id]);
-    }
-
-  crew->duties->free_teams (crew->kept);
-  free (crew->workers);
-  gomp_aligned_free (crew);
+  /* Either we see that a worker is leaving, or it sees that it is needed.  */
+  __atomic_store_n (&crew->needed, nthreads, __ATOMIC_SEQ_CST);
+  if (gomp_unlikely (__atomic_load_n (&crew->whole, __ATOMIC_SEQ_CST)
+		     < nthreads))
+    nthreads = complete (crew, nthreads);
+  if (crew->tenure == GOMP_KEEPS_LAST_TEAM && crew->lasting != nthreads)
+    gomp_roster_set_lasting (crew, nthreads);
+  return nthreads;
 }

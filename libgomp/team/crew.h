@@ -5,8 +5,7 @@
 /* A thread has a crew for each depth of nesting at which it starts regions.
    Worker N of a crew is thread N of each of its teams, so threadprivate data and
    warm caches stay with a thread number.  Workers that a team does not need go
-   on waiting, and soon sleep.  Only the crew's owner changes it, between its
-   regions.  */
+   on waiting, and soon sleep.  roster.h tells how they come and go.  */
 
 #ifndef GOMP_TEAM_CREW_H
 #define GOMP_TEAM_CREW_H 1
@@ -20,19 +19,25 @@ struct gomp_order
   struct gomp_team *team;
   void (*fn) (void *);
   void *data;
-  /* Differs from that of the order before.  */
+  /* Differs from that of every other order, to any crew.  */
   uint64_t serial;
 };
+
+struct gomp_worker;
 
 /* What the layer above does for a crew.  */
 
 struct gomp_duties
 {
-  /* Run FN on DATA as the worker that is thread ID of TEAM's region.  */
-  void (*work) (struct gomp_team *team, unsigned id, void (*fn) (void *),
-		void *data);
+  /* Carry out ORDER as the worker SELF.  */
+  void (*work) (struct gomp_worker *self, const struct gomp_order *order);
   /* Free TEAM, which may be null, and those kept after it.  */
   void (*free_teams) (struct gomp_team *team);
+};
+
+enum
+{
+  GOMP_CPU_NOT_NOTED = -2
 };
 
 struct gomp_worker
@@ -44,22 +49,53 @@ struct gomp_worker
   /* Its own: the last order that it has finished, and its own crew.  */
   uint64_t finished GOMP_OWN_LINE;
   struct gomp_crew *inner;
-  const struct gomp_duties *duties;
+  /* The CPU on which it last ended a region that asked, or else began life.  */
+  int cpu;
+  /* The floating-point modes that it last took on.  */
+  gomp_float_modes_t modes;
 
-  /* The owner's.  */
-  pthread_t handle GOMP_OWN_LINE;
+  /* Changed under the roster's lock, and only while it has no order.  */
+  struct gomp_crew *crew GOMP_OWN_LINE;
+  const struct gomp_duties *duties;
   unsigned id;
+  /* Whether it is to see if it can end, once it has been idle for long.  */
+  bool may_retire;
+  /* Whether the thread that ends it also joins it.  */
+  bool joined;
+  pthread_t handle;
   gomp_seat_t seat;
+  void *signal_stack;
 };
 
 struct gomp_crew
 {
-  /* Read by workers that wake others.  Entry 0 stands for the owner.  */
+  /* Read by workers that wake others.  Entry 0 stands for the owner, and that of a
+     worker that has left is null.  */
   struct gomp_worker **workers GOMP_OWN_LINE;
 
-  /* The owner's.  SIZE counts it too.  */
-  unsigned size GOMP_OWN_LINE;
-  unsigned capacity;
+  /* The size of the team that is using it, or one, and how many entries from the
+     first on have a worker.  */
+  unsigned needed GOMP_OWN_LINE;
+  unsigned whole;
+  /* Workers below this stay, however long they are idle.  */
+  unsigned lasting;
+  /* Whether one of those sleeps with no thought of retiring.  */
+  bool has_settled;
+
+  /* Under the roster's lock.  SIZE counts the entries.  */
+  unsigned size, capacity;
+  struct gomp_thread_pool *pool;
+  struct gomp_crew *next, **link;
+
+  /* The owner's.  */
+  enum gomp_tenure
+  {
+    /* Which workers are kept for good.  */
+    GOMP_KEEPS_NONE,
+    GOMP_KEEPS_LAST_TEAM,
+    GOMP_KEEPS_ALL
+  } tenure;
+  bool nested;
   uint64_t serial;
   const struct gomp_duties *duties;
   /* How many forks had made this process when the workers were made.  */
@@ -76,23 +112,38 @@ struct gomp_crew
 extern struct gomp_crew *gomp_crew_of (struct gomp_thread *thr,
 				       const struct gomp_duties *duties);
 
-/* Make CREW large enough for a team of NTHREADS.  Return that, or as many as the
-   system allows.  */
+/* Reserve CREW for a team of NTHREADS, which is over one.  Return that, or as many
+   as the system allows.  */
 extern unsigned gomp_crew_hire (struct gomp_crew *crew, unsigned nthreads);
 
 /* Give ORDER to the workers that thread ID of its team is to wake.  */
 extern void gomp_crew_pass_on (const struct gomp_order *order, unsigned id);
 
-/* Wait until none of CREW's workers will touch a team again unless ordered.  */
-extern void gomp_crew_settle (const struct gomp_crew *crew);
-
-/* End the threads of *CREW, which may be null, and of the crews within it, and
-   free them all.  */
-extern void gomp_crew_dismiss (struct gomp_crew **crew);
-
-/* In the child of a fork, forget every crew's workers.  */
-extern void gomp_crew_after_fork (void);
+/* Read GOMP_KEEP_THREADS, and print it for OMP_DISPLAY_ENV.  */
+extern void gomp_crew_read_environment (void);
+extern void gomp_crew_display_environment (void);
 
 #pragma GCC visibility pop
+
+/* Note that the region for which CREW was hired has ended.  Pairs with the acquire
+   of whoever then takes a worker away.  */
+
+static inline void
+gomp_crew_release (struct gomp_crew *crew)
+{
+  __atomic_store_n (&crew->needed, 1, __ATOMIC_RELEASE);
+}
+
+/* Give WORKER its ORDER, without waking it.  */
+
+static inline void
+gomp_post_order (struct gomp_worker *worker, const struct gomp_order *order)
+{
+  worker->order.team = order->team;
+  worker->order.fn = order->fn;
+  worker->order.data = order->data;
+  /* Pairs with the acquire in await_order.  */
+  __atomic_store_n (&worker->order.serial, order->serial, __ATOMIC_RELEASE);
+}
 
 #endif /* GOMP_TEAM_CREW_H */

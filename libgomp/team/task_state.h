@@ -202,7 +202,9 @@ struct gomp_roll_word
 struct gomp_task_cell
 {
   struct gomp_roll_word rolls[GOMP_ROLLS];
-  struct gomp_member *members[GOMP_TASK_CELL];
+  /* The lock that one of its threads watches for the rest: see sync/mutex.c.  */
+  const gomp_mutex_t *watched GOMP_OWN_LINE;
+  struct gomp_member *members[GOMP_TASK_CELL] GOMP_OWN_LINE;
   unsigned count, index;
   struct gomp_node_tasks *node;
 };
@@ -245,7 +247,7 @@ struct gomp_member_tasks
   uintptr_t stack_low, stack_high;
   pthread_t stack_owner;
   /* For each hash of a function, how many more of its tasks count as brief.  */
-  unsigned char brief[1 << GOMP_BRIEF_BITS];
+  unsigned short brief[1 << GOMP_BRIEF_BITS];
   /* The team's cells by their distance, as bits of a summary, once needed.  */
   uint64_t tiers[GOMP_TASK_TIERS];
   unsigned near_tiers;
@@ -259,6 +261,8 @@ struct gomp_member_tasks
   unsigned draws;
   /* Its next look begins with the queues that it usually comes to last.  */
   bool owes_turn;
+  /* A deep task waits for its deque to drain, and no other is to join it.  */
+  bool draining;
   /* The lowest that its deque's bottom has been in the innermost taskyield.  */
   int64_t yielded_to;
   /* How many more children than usual a task may have before it is held back,

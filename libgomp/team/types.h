@@ -12,7 +12,9 @@
 #ifndef GOMP_TEAM_TYPES_H
 #define GOMP_TEAM_TYPES_H 1
 
+#include "support/float_modes.h"
 #include "sync/barrier.h"
+#include "team/reduction_state.h"
 #include "team/task_state.h"
 
 /* One thread's part of a team, in that thread's node's memory.  */
@@ -27,6 +29,10 @@ struct gomp_member
 
   /* Its own.  */
   struct gomp_barrier_path path GOMP_OWN_LINE;
+  /* It has been counted among its team's strays.  */
+  bool strayed;
+  /* The phase of its last reduction.  */
+  uint64_t reduced_in;
   struct gomp_member_loops loops;
   struct gomp_task implicit_task GOMP_OWN_LINE;
 
@@ -34,6 +40,7 @@ struct gomp_member
   gomp_sem_t ordered_turn GOMP_OWN_LINE;
 
   struct gomp_member_tasks tasks;
+  struct gomp_partial partial;
 };
 
 /* What a region's threads inherit from the one that starts it.  */
@@ -44,7 +51,10 @@ struct gomp_region
   struct gomp_taskgroup *taskgroup;
   struct gomp_thread_pool *pool;
   uintptr_t def_allocator;
+  gomp_float_modes_t modes;
   unsigned level, active_level, num_teams, team_num;
+  /* The innermost proc_bind clause of this region and those around it, or zero.  */
+  uint64_t bind_clause;
 };
 
 struct gomp_team
@@ -68,6 +78,8 @@ struct gomp_team
   /* The last phase in which a notice was posted.  */
   uint64_t noticed;
   int work_share_cancelled, team_cancelled;
+  /* It is not bound, and is seated by where its threads were found.  */
+  bool follows_threads;
   /* For GOMP_STATS and GOMP_TRACE, if it has several threads.  */
   struct gomp_observed_team *observed;
 
@@ -75,6 +87,9 @@ struct gomp_team
      the barrier by which they all had.  */
   unsigned finished GOMP_OWN_LINE;
   unsigned ended_at;
+
+  /* How many threads have since been found in another cache.  */
+  unsigned strayed GOMP_OWN_LINE;
 
   struct gomp_team_tasks tasks;
 
@@ -85,6 +100,8 @@ struct gomp_team
   /* Written by the primary thread in each region.  */
   struct gomp_team_state prev_ts GOMP_OWN_LINE;
   struct gomp_task *encountering_task;
+  /* Strays do not make it be seated again before this time.  */
+  int64_t seated_until;
   /* The crew's next most recently used team.  */
   struct gomp_team *next_kept;
 
@@ -121,6 +138,9 @@ struct gomp_thread_pool
   unsigned long threads_busy;
   /* The crew of the initial thread's outermost regions.  */
   struct gomp_crew *crew;
+  /* Under the roster's lock: all the crews and their workers, as of this many forks. */
+  struct gomp_crew *crews;
+  unsigned nworkers, generation;
 };
 
 /* Read the variables of the sync, team, task and observe layers, and print them for
@@ -131,8 +151,14 @@ extern void gomp_team_display_environment (void);
 /* Upstream's rule for the size of a team, before threads are found for it.  */
 extern unsigned gomp_requested_num_threads (unsigned specified, unsigned count);
 
-/* Return the size of a team for which none was asked.  */
+/* Return the size of a team for which none was asked.  The first of these calls fixes
+   it, but for a peek.  */
 extern unsigned long gomp_default_num_threads (void);
+extern unsigned long gomp_peek_default_num_threads (void);
+extern void gomp_note_first_use (void);
+
+/* Note that the program has called omp_set_dynamic.  */
+extern void gomp_note_dynamic_set (void);
 
 /* Return ICV's nthreads-var.  That is zero unless the user has set it, so that
    a program that starts no team reads no control group.  */
@@ -145,6 +171,12 @@ gomp_nthreads_var (const struct gomp_task_icv *icv)
 
 /* Give the caller, which is in no team, a team of its own until it exits.  */
 extern void gomp_team_for_lone_thread (void);
+
+/* What our compiler calls for the reductions of a loop or a region.  */
+#pragma GCC visibility push(default)
+extern bool GOMP_NUMA_reduce (const struct gomp_reduction_item *items,
+			      size_t count);
+#pragma GCC visibility pop
 
 /* Free the critical sections that threads lost in a fork may have held.  */
 extern void gomp_critical_after_fork (void);

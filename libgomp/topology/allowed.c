@@ -5,17 +5,16 @@
 #define _GNU_SOURCE
 #include "libgomp.h"
 #include "support/machine.h"
-#include "support/variable.h"
 #include "topology/binding.h"
 #include "topology/discover.h"
 #include "topology/quota.h"
-#include "topology/sysfs.h"
-#include <limits.h>
 #include <unistd.h>
 
 /* These are set as the library loads, before we have narrowed any mask.  */
 static struct gomp_cpuset allowed;
 static unsigned allowed_count, real_count;
+/* Zero until then.  */
+static unsigned count_at_first_use;
 
 /* Find the CPUs that the process was given.  */
 
@@ -62,10 +61,48 @@ gomp_real_cpu_count (void)
   return real_count;
 }
 
+/* Return how many CPUs the program has left itself since we loaded.  */
+
+static unsigned
+count_remaining (void)
+{
+  struct gomp_cpuset own = { 0 }, first = { 0 };
+  unsigned count = gomp_allowed_cpu_count ();
+  /* A helper thread that has pinned itself does not speak for the program.  */
+  if (gomp_binding_is_off () && !gomp_simulated ()
+      && gomp_cpuset_of_caller (&own)
+      && gomp_cpuset_of_thread (&first, getpid ()))
+    {
+      GOMP_FOR_EACH (cpu, &first)
+	gomp_cpuset_add (&own, cpu);
+      count = gomp_min (count, gomp_cpuset_count (&own));
+    }
+  gomp_cpuset_clear (&own);
+  gomp_cpuset_clear (&first);
+  return count;
+}
+
+void
+gomp_note_first_use (void)
+{
+  unsigned none = 0;
+  if (__atomic_load_n (&count_at_first_use, __ATOMIC_RELAXED) == 0)
+    __atomic_compare_exchange_n (&count_at_first_use, &none, count_remaining (),
+				 false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
+}
+
+unsigned long
+gomp_peek_default_num_threads (void)
+{
+  unsigned count = __atomic_load_n (&count_at_first_use, __ATOMIC_RELAXED);
+  return gomp_min (count ? count : count_remaining (), gomp_cpu_quota ());
+}
+
 unsigned long
 gomp_default_num_threads (void)
 {
-  return gomp_min (gomp_allowed_cpu_count (), gomp_cpu_quota ());
+  gomp_note_first_use ();
+  return gomp_peek_default_num_threads ();
 }
 
 /* Set the default number of threads, as the library loads.  */
@@ -98,34 +135,3 @@ omp_get_num_procs (void)
 }
 
 ialias (omp_get_num_procs)
-
-/* Return how many CPUs were kept busy over the last 15 minutes.  One that was
-   busy for nine tenths of the time counts.  */
-
-static unsigned
-long_term_load (void)
-{
-  char *text = gomp_sysfs_text ("/proc/loadavg");
-  const char *rest = text;
-  unsigned long whole, hundredths;
-  bool found = text != NULL;
-
-  /* It is the third figure.  The locale may keep strtod from reading it.  */
-  for (int figure = 0; found && figure < 3; figure++)
-    found = gomp_scan_number (&rest, INT_MAX, &whole)
-	    && gomp_scan_word (&rest, ".")
-	    && gomp_scan_number (&rest, 99, &hundredths);
-  free (text);
-  return found ? whole + (hundredths >= 90) : 0;
-}
-
-/* Return the most threads that a team should have under OMP_DYNAMIC.  */
-
-unsigned
-gomp_dynamic_max_threads (void)
-{
-  unsigned most
-    = gomp_min (count_processors (), gomp_nthreads_var (gomp_icv (false)));
-  unsigned load = long_term_load ();
-  return load < most ? most - load : 1;
-}

@@ -9,6 +9,15 @@
 #include <sched.h>
 #include <string.h>
 
+enum
+{
+  /* Up to this many threads meet, and steal, as one group wherever they are.  */
+  FEW_THREADS = 8
+};
+
+/* The mask of the first thread that we bound, from before we did.  */
+static struct gomp_cpuset own_mask;
+
 /* Return the CPU with INDEX in the place of SEAT.  */
 
 static const struct gomp_cpu *
@@ -92,6 +101,12 @@ first_reachable_place (void)
   return found < gomp_places_list_len ? found : 0;
 }
 
+static void
+note_own_mask (void)
+{
+  gomp_cpuset_of_caller (&own_mask);
+}
+
 /* Bind the caller, an initial thread.  Upstream's place routines call this too. */
 
 void
@@ -99,6 +114,9 @@ gomp_init_affinity (void)
 {
   /* It takes now the pin that its teams would give it, and so never moves.  */
   int pin = gomp_inner_policy (0) == omp_proc_bind_false ? GOMP_NO_PIN : 0;
+
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once (&once, note_own_mask);
 
   /* libnuma notes the mask of the thread that loads it as the process's.  */
   gomp_node_memory_prepare ();
@@ -122,9 +140,45 @@ gomp_binding_init (struct gomp_binding *binding, unsigned nthreads,
     .parent
     = { thr->place, thr->ts.place_partition_off, thr->ts.place_partition_len },
     .nthreads = nthreads,
-    .outer = gomp_region_policy (gomp_icv (false)->bind_var, flags),
+    .outer = gomp_region_policy (thr, gomp_icv (false)->bind_var, flags),
     .inner = gomp_inner_policy (thr->ts.level)
   };
+}
+
+/* Return whether the caller's mask is still that of SEAT.  */
+
+static bool
+is_in_seat (gomp_seat_t seat)
+{
+  struct gomp_cpuset now = { 0 }, seated = { 0 };
+  bool within = gomp_cpuset_of_caller (&now);
+  gomp_seat_cpus (&seated, seat);
+  GOMP_FOR_EACH (cpu, &now)
+    within &= gomp_cpuset_has (&seated, cpu);
+  gomp_cpuset_clear (&now);
+  gomp_cpuset_clear (&seated);
+  return within;
+}
+
+void
+gomp_binding_after_fork (void)
+{
+  struct gomp_thread *thr = gomp_thread ();
+  if (thr->place == 0 || gomp_simulated () || !is_in_seat (thr->place))
+    return;
+  sched_setaffinity (0, gomp_cpuset_bytes (&own_mask),
+		     (cpu_set_t *) own_mask.bits);
+  thr->place = 0;
+}
+
+bool
+gomp_follows_threads (unsigned nthreads)
+{
+  /* Threads that take turns on the CPUs are nowhere for long.  */
+  return gomp_binding_is_off () && nthreads > FEW_THREADS
+	 && nthreads <= gomp_real_cpu_count () && !gomp_simulated ()
+	 && gomp_largest_domain (gomp_topology (), GOMP_LEVEL_CACHE)
+	      < gomp_allowed_cpu_count ();
 }
 
 int

@@ -53,6 +53,14 @@ extern void gomp_seat_apply (pthread_t handle, gomp_seat_t seat);
 /* Give the caller PLACEMENT, and move it if the seat is new.  */
 extern void gomp_place_self (struct gomp_placement placement);
 
+/* In the child of a fork, give the caller the CPUs that the process had before we
+   bound it.  Its next region binds it again.  */
+extern void gomp_binding_after_fork (void);
+
+/* Return whether a team of NTHREADS is unbound, and gains by knowing where its threads
+   are.  */
+extern bool gomp_follows_threads (unsigned nthreads);
+
 /* Return the index of the node that the caller is on, never GOMP_UNKNOWN.  */
 extern int gomp_current_node (void);
 
@@ -75,24 +83,40 @@ gomp_bind_on_first_use (const struct gomp_thread *thr)
     gomp_init_affinity ();
 }
 
-/* Return the policy of a region that has FLAGS and is met with BIND_VAR.  */
+/* Return the proc_bind clause of a region with FLAGS that THR starts, or else of the
+   innermost around it that has one, or zero.  */
 
-static inline omp_proc_bind_t
-gomp_region_policy (char bind_var, unsigned flags)
+static inline unsigned
+gomp_innermost_clause (const struct gomp_thread *thr, unsigned flags)
 {
   unsigned clause = flags & 7;
+  return clause || thr->ts.level == 0 ? clause
+				      : thr->ts.team->region.bind_clause;
+}
+
+/* Return the policy of that region, if it is met with BIND_VAR.  What true means is ours
+   to choose: as in stock libgomp, it is any clause around it.  */
+
+static inline omp_proc_bind_t
+gomp_region_policy (const struct gomp_thread *thr, char bind_var,
+		    unsigned flags)
+{
+  unsigned clause = bind_var == omp_proc_bind_true
+		      ? gomp_innermost_clause (thr, flags)
+		      : flags & 7;
   return bind_var != omp_proc_bind_false && clause ? clause
 						   : (unsigned) bind_var;
 }
 
-/* Return the bind-var of that region's tasks, which are at nesting LEVEL.  */
+/* Return the bind-var of that region's tasks, which are at nesting LEVEL.  A clause
+   does not change it.  */
 
 static inline char
-gomp_region_bind_var (char bind_var, unsigned flags, unsigned level)
+gomp_region_bind_var (char bind_var, unsigned level)
 {
   if (level < gomp_bind_var_list_len)
     return gomp_bind_var_list[level];
-  return gomp_region_policy (bind_var, flags);
+  return bind_var;
 }
 
 /* Return whether A and B put every thread in the same place.  */

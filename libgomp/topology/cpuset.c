@@ -146,14 +146,22 @@ gomp_cpuset_format (const struct gomp_cpuset *set, bool as_place)
 bool
 gomp_cpuset_of_caller (struct gomp_cpuset *set)
 {
+  return gomp_cpuset_of_thread (set, 0);
+}
+
+bool
+gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread)
+{
   /* The kernel refuses a mask that is shorter than its own.  */
   int error = EINVAL;
   for (size_t bits = CPU_SETSIZE; error == EINVAL && bits <= GOMP_CPU_LIMIT;
        bits *= 2)
     {
       reserve (set, bits / WORD_BITS);
-      error = pthread_getaffinity_np (pthread_self (), gomp_cpuset_bytes (set),
-				      (cpu_set_t *) set->bits);
+      error = sched_getaffinity (thread, gomp_cpuset_bytes (set),
+				 (cpu_set_t *) set->bits)
+		? errno
+		: 0;
     }
   if (error == 0 && gomp_cpuset_next (set, 0) >= 0)
     return true;

@@ -54,6 +54,9 @@ extern char *gomp_cpuset_format (const struct gomp_cpuset *set, bool as_place);
    Return false if the kernel will not say.  */
 extern bool gomp_cpuset_of_caller (struct gomp_cpuset *set);
 
+/* Likewise for the thread that the kernel numbers THREAD.  */
+extern bool gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread);
+
 #pragma GCC visibility pop
 
 /* Return the size of SET's bits, for the kernel.  */

@@ -267,6 +267,22 @@ list_nodes (struct gomp_topology *topology)
   gomp_cpuset_clear (&with_memory);
 }
 
+/* Return the index in TOPOLOGY of the node that the folder of CPU links to, or
+   GOMP_UNKNOWN.  */
+
+static int
+linked_node (const struct gomp_topology *topology, unsigned cpu)
+{
+  struct gomp_cpuset links = { 0 };
+  int found = GOMP_UNKNOWN;
+  gomp_sysfs_entries (&links, "node", GOMP_SYS_CPU "/cpu%u", cpu);
+  for (int node = (int) gomp_node_count (topology); node-- > 0;)
+    if (gomp_cpuset_has (&links, topology->nodes[node].number))
+      found = node;
+  gomp_cpuset_clear (&links);
+  return found;
+}
+
 /* Give TOPOLOGY its nodes, and each of its CPUs a node.  */
 
 static void
@@ -285,10 +301,13 @@ read_nodes (struct gomp_topology *topology)
       read_distances (topology, node);
     }
 
-  /* A CPU that no node lists goes with the first of its socket.  */
+  /* A CPU that no node lists goes by its own link, or else with the first of its
+     socket.  */
   for (unsigned i = 0; i < topology->count[GOMP_LEVEL_THREAD]; i++)
     {
       int *in = topology->cpus[i].at.in;
+      if (in[GOMP_LEVEL_NODE] == GOMP_UNKNOWN)
+	in[GOMP_LEVEL_NODE] = linked_node (topology, topology->cpus[i].number);
       if (in[GOMP_LEVEL_NODE] == GOMP_UNKNOWN)
 	in[GOMP_LEVEL_NODE]
 	  = topology->cpus[in[GOMP_LEVEL_SOCKET]].at.in[GOMP_LEVEL_NODE];

@@ -135,7 +135,18 @@ place_by_touch (void *start, size_t size, int node)
   gomp_cpuset_clear (&there);
 }
 
-/* Return SIZE bytes of new pages on NODE.  */
+/* Return whether the caller has been told where its memory goes, as by numactl.  */
+
+static bool
+user_has_policy (void)
+{
+  int policy = MPOL_DEFAULT;
+  syscall (SYS_get_mempolicy, &policy, NULL, 0UL, NULL, 0UL);
+  return policy != MPOL_DEFAULT;
+}
+
+/* Return SIZE bytes of new pages on NODE.  No thread is moved for them in a process
+   that binds none.  */
 
 static void *
 map_on_node (size_t size, int node)
@@ -147,7 +158,8 @@ map_on_node (size_t size, int node)
     gomp_fatal ("Out of memory allocating %zu bytes", size);
   /* A huge page would take in the neighbouring chunks of other nodes.  */
   madvise (start, size, MADV_NOHUGEPAGE);
-  if (!place_by_policy (start, size, node))
+  if (!user_has_policy () && !place_by_policy (start, size, node)
+      && gomp_places_list != NULL)
     place_by_touch (start, size, node);
   errno = saved_errno;
   return start;
@@ -246,23 +258,4 @@ gomp_node_free (void *block, size_t size, int node)
       *list = freed;
       pthread_mutex_unlock (&lock);
     }
-}
-
-int
-gomp_page_node (const void *address)
-{
-  const struct gomp_topology *topology = gomp_topology ();
-  if (gomp_node_count (topology) == 1)
-    return 0;
-  if (gomp_simulated ())
-    return GOMP_UNKNOWN;
-
-  /* Unlike get_mempolicy, this does not fault the page in.  */
-  int saved_errno = errno, number = -1;
-  syscall (SYS_move_pages, 0L, 1UL, &address, NULL, &number, 0L);
-  errno = saved_errno;
-  for (unsigned node = 0; node < gomp_node_count (topology); node++)
-    if ((int) topology->nodes[node].number == number)
-      return node;
-  return GOMP_UNKNOWN;
 }

@@ -26,11 +26,6 @@ extern void *gomp_node_alloc (size_t size, int node)
 /* Free BLOCK, which may be NULL.  SIZE and NODE are those it was made with.  */
 extern void gomp_node_free (void *block, size_t size, int node);
 
-/* Return the node that holds the page at ADDRESS, at the cost of a system call
-   if there are several.  Return GOMP_UNKNOWN if the page is yet to be touched,
-   the kernel will not say, or the nodes are simulated.  */
-extern int gomp_page_node (const void *address);
-
 #pragma GCC visibility pop
 
 #endif /* GOMP_TOPOLOGY_NODE_MEMORY_H */

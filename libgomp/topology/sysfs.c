@@ -65,12 +65,11 @@ open_path (const char *path, va_list arguments)
   return open (name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 }
 
-/* Return the text of PATH, formatted with ARGUMENTS, or NULL.  */
+/* Return the text of FILE, or NULL, and close it.  */
 
 static char *
-read_path (const char *path, va_list arguments)
+read_file (int file)
 {
-  int file = open_path (path, arguments);
   if (file < 0)
     return NULL;
 
@@ -91,6 +90,20 @@ read_path (const char *path, va_list arguments)
     return text;
   free (text);
   return NULL;
+}
+
+/* Likewise for PATH, formatted with ARGUMENTS.  The program sees neither a failure nor a
+   cancellation point.  */
+
+static char *
+read_path (const char *path, va_list arguments)
+{
+  int saved_errno = errno, cancel_state;
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &cancel_state);
+  char *text = read_file (open_path (path, arguments));
+  pthread_setcancelstate (cancel_state, NULL);
+  errno = saved_errno;
+  return text;
 }
 
 /* Call FUNCTION with PATH and the arguments that follow it.  */

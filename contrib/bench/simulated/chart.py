@@ -67,7 +67,7 @@ def draw_case(picture: Picture, left: float, top: float, width: float,
 def time_against_cores(simulations: Sequence[Simulation]) -> str | None:
     """A small plot for each case among SIMULATIONS, or None if none of them is
     on a charted machine."""
-    untuned = [case.name for case in CASES if not case.by_node]
+    untuned = [case.name for case in CASES if case.name == case.work]
     rows = [row for row in simulations
             if row.machine in CHARTED and row.case in untuned]
     if not rows:

@@ -22,12 +22,16 @@ HERE = Path(__file__).resolve().parent
 # A simulation that takes this many seconds of the host is taken to have hung.
 # The slowest peers take minutes on 256 cores.
 TIME_LIMIT = 3600
+OUR_COMPILER = Path("toolchain/bin/gcc")
 
 Figures = dict[str, float]
 
 
 def compiler(library: str) -> list[str]:
-    """The command that builds programs for LIBRARY."""
+    """The command that builds programs for LIBRARY.  For "toolchain" it is our
+    own compiler, if the build folder has that."""
+    if library == "toolchain" and OUR_COMPILER.exists():
+        return [str(OUR_COMPILER.resolve())]
     return shlex.split(os.environ.get("CLANG", "clang-19")
                        if library == "libomp" else simulation.compiler())
 

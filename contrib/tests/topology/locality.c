@@ -2,40 +2,27 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* With an argument, the kernel refuses mbind, as it does in many containers. */
+/* With the argument "refuse-mbind", the kernel does.  With "membind", all memory is to be
+   on the second node, as under numactl.  */
 
 #define _GNU_SOURCE
 #include "hierarchical_schedule/hierarchy.h"
+#include "refuse.h"
 #include "topology/binding.h"
 #include "topology/node_memory.h"
+#include "topology/pages.h"
 #include <assert.h>
 #include <dlfcn.h>
-#include <errno.h>
-#include <linux/filter.h>
-#include <linux/seccomp.h>
+#include <numaif.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #define PAGES 4096
 #define PAGE_SIZE 4096L
-
-/* Make mbind fail in this process from now on.  */
-
-static void
-refuse_mbind (void)
-{
-  struct sock_filter code[]
-    = { BPF_STMT (BPF_LD | BPF_W | BPF_ABS, offsetof (struct seccomp_data, nr)),
-	BPF_JUMP (BPF_JMP | BPF_JEQ | BPF_K, SYS_mbind, 0, 1),
-	BPF_STMT (BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
-	BPF_STMT (BPF_RET | BPF_K, SECCOMP_RET_ALLOW) };
-  struct sock_fprog program = { sizeof code / sizeof *code, code };
-  assert (prctl (PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0);
-}
 
 /* Return whether the kernel has the caller and ADDRESS on one node.  */
 
@@ -93,11 +80,25 @@ check_forks (void)
       gomp_node_free (gomp_node_alloc (1, node), 1, node);
 }
 
+static int
+check_membind (void)
+{
+  unsigned long nodes = 1 << 1;
+  int obeying = 0;
+  assert (syscall (SYS_set_mempolicy, MPOL_BIND, &nodes, 64UL) == 0);
+#pragma omp parallel reduction(+ : obeying)
+  obeying += gomp_page_node (gomp_thread ()->ts.member) == 1;
+  printf ("%d obey\n", obeying);
+  return 0;
+}
+
 int
 main (int argc, char **argv)
 {
+  if (argc > 1 && strcmp (argv[1], "membind") == 0)
+    return check_membind ();
   if (argc > 1)
-    refuse_mbind ();
+    refuse_call (SYS_mbind);
   assert (dlopen ("libnuma.so.1", RTLD_NOW | RTLD_NOLOAD) == NULL);
   char *pages = mmap (NULL, PAGES * PAGE_SIZE, PROT_READ | PROT_WRITE,
 		      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -4,10 +4,15 @@
 
 /* The argument says how a task names its page: "affinity" or "depend".  Emulated
    CPUs run so unevenly that a race for the tasks would say nothing.  So the
-   threads take one task each in turn, and none is ever idle.  */
+   threads take one task each in turn, and none is ever idle.
+
+   With a second argument, the kernel refuses move_pages, and the pages are first touched
+   by the tasks of a smaller team.  */
 
 #define _GNU_SOURCE
+#include "refuse.h"
 #include <assert.h>
+#include <numaif.h>
 #include <omp.h>
 #include <sched.h>
 #include <stdio.h>
@@ -33,7 +38,8 @@ visit (const char *page)
   unsigned node;
   int page_node = -1;
   getcpu (NULL, &node);
-  syscall (SYS_move_pages, 0L, 1UL, &page, NULL, &page_node, 0L);
+  syscall (SYS_get_mempolicy, &page_node, NULL, 0UL, page,
+	   (long) (MPOL_F_NODE | MPOL_F_ADDR));
   assert (page_node >= 0);
   __atomic_add_fetch (&local, page_node == (int) node, __ATOMIC_RELAXED);
   __atomic_add_fetch (&ran, 1, __ATOMIC_RELAXED);
@@ -66,12 +72,28 @@ make_tasks (char *pages, const char *clause)
     }
 }
 
+static void
+touch_by_tasks (char *pages)
+{
+  refuse_call (SYS_move_pages);
+#pragma omp parallel for num_threads(THREADS - 1) schedule(static)
+  for (int i = 0; i < PAGES; i++)
+    {
+      char *page = pages + i * PAGE_SIZE;
+#pragma omp task depend(out : *page)
+      *page = 1;
+#pragma omp taskwait
+    }
+}
+
 int
 main (int argc, char **argv)
 {
   char *pages = mmap (NULL, PAGES * PAGE_SIZE, PROT_READ | PROT_WRITE,
 		      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  assert (argc == 2 && pages != MAP_FAILED);
+  assert (argc >= 2 && pages != MAP_FAILED);
+  if (argc > 2)
+    touch_by_tasks (pages);
 
 #pragma omp parallel num_threads(THREADS)
   {

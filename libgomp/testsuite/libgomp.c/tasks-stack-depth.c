@@ -126,10 +126,23 @@ heavy_relay (int left)
     heavy_relay (left - 1);
 }
 
-/* Check that RELAY of LENGTH stays shallow, behind a few queued tasks.  */
+/* Make the next of LEFT tasks from a taskloop.  */
 
 static void
-check_relay (void (*relay) (int), int length)
+looping_relay (int left)
+{
+  visit ();
+  if (left > 0)
+#pragma omp taskloop nogroup num_tasks(4)
+    for (int i = 0; i < 4; i++)
+      if (i == 0)
+	looping_relay (left - 1);
+}
+
+/* Check that RELAY of LENGTH takes under BYTES of stack, behind a few queued tasks.  */
+
+static void
+check_relay (void (*relay) (int), int length, size_t bytes)
 {
   uintptr_t top = lowest = (uintptr_t) __builtin_frame_address (0);
   visits = 0;
@@ -142,7 +155,7 @@ check_relay (void (*relay) (int), int length)
     relay (length);
   }
   CHECK (visits == length + 11);
-  CHECK (top - lowest < 4 * BIG_FRAME);
+  CHECK (top - lowest < bytes);
 }
 
 int
@@ -150,8 +163,10 @@ main (void)
 {
   for_each_value ("OMP_MAX_TASK_PRIORITY", "1");
   for_each_value ("OMP_CANCELLATION", "false true");
-  check_relay (yielding_relay, 20000);
-  check_relay (heavy_relay, 100);
+  check_relay (yielding_relay, 20000, 4 * BIG_FRAME);
+  check_relay (heavy_relay, 100, 4 * BIG_FRAME);
+  /* This one fills the deque, and may then nest for 2 MiB.  */
+  check_relay (looping_relay, 100000, (2 << 20) + BIG_FRAME);
   check_recursion ();
 #pragma omp parallel num_threads(1)
   check_recursion ();

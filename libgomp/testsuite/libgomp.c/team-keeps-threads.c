@@ -1,4 +1,4 @@
-/* Threads and their threadprivate data last through teams that shrink, grow and
+/* With GOMP_KEEP_THREADS, threads and their threadprivate data last through teams that shrink, grow and
    nest, until omp_pause_resource or the exit of the thread that made them.  */
 
 #include "numa-test.h"
@@ -46,6 +46,7 @@ use_teams (void *unused)
 int
 main (void)
 {
+  for_each_value ("GOMP_KEEP_THREADS", "true");
   /* A sanitizer starts a thread of its own with the first of ours.  */
 #pragma omp parallel num_threads(2)
   CHECK (omp_pause_resource_all (omp_pause_soft) != 0);

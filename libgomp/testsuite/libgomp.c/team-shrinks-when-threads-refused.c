@@ -51,6 +51,8 @@ main (void)
   check_team (8, 5, 8);
 
   /* Refused threads do not count against the limit.  */
+  CHECK (omp_pause_resource_all (omp_pause_soft) == 0);
+  allowance = 1;
   omp_set_max_active_levels (2);
 #pragma omp parallel num_threads(2)
 #pragma omp masked

@@ -1,0 +1,136 @@
+/* Saying so when a worker's stack overflows.  See overflow.h.
+   Copyright (C) 2026 The numa-gcc authors.
+   SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
+
+#define _GNU_SOURCE
+#include "libgomp.h"
+#include "team/overflow.h"
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+enum
+{
+  /* Handlers that the program installs later may ask to run here too.  The pages are
+     not touched until one does.  */
+  SIGNAL_STACK = 96 << 10,
+  /* How far below its stack pointer a function may write or probe.  */
+  REACH = 64 << 10
+};
+
+static struct sigaction previous;
+/* For each worker, an address near the top of its stack.  */
+static pthread_key_t top_key;
+static bool installed;
+static char message[160];
+static int message_length;
+
+/* Return the stack pointer in CONTEXT, or else GUESS.  */
+
+static uintptr_t
+stack_pointer (const ucontext_t *context, uintptr_t guess)
+{
+#if defined __x86_64__
+  guess = context->uc_mcontext.gregs[REG_RSP];
+#elif defined __aarch64__
+  guess = context->uc_mcontext.sp;
+#elif defined __powerpc64__
+  guess = context->uc_mcontext.gp_regs[1];
+#endif
+  return guess;
+}
+
+/* Return whether the fault of INFO and CONTEXT is in the frames of a worker.  */
+
+static bool
+is_overflow (const siginfo_t *info, const ucontext_t *context)
+{
+  uintptr_t top = (uintptr_t) pthread_getspecific (top_key);
+  uintptr_t address = (uintptr_t) info->si_addr;
+  return info->si_code > 0 && address < top
+	 && address + REACH >= stack_pointer (context, top);
+}
+
+static void
+on_fault (int number, siginfo_t *info, void *context)
+{
+  static bool reported;
+  int saved_errno = errno;
+  struct sigaction current;
+  sigaction (number, NULL, &current);
+  /* A program that saved us with "signal" calls or restores us with one argument.  */
+  bool informed = current.sa_flags & SA_SIGINFO;
+  if (informed && info && context && is_overflow (info, context)
+      && !__atomic_exchange_n (&reported, true, __ATOMIC_RELAXED))
+    (void) !write (STDERR_FILENO, message, message_length);
+
+  /* A later handler that passes faults on to us must stay in place.  */
+  if (current.sa_sigaction == on_fault || previous.sa_handler == SIG_DFL
+      || previous.sa_handler == SIG_IGN
+      || current.sa_sigaction == previous.sa_sigaction)
+    {
+      sigaction (number, &previous, NULL);
+      /* One that was sent does not come again by itself.  */
+      if (informed && info && info->si_code <= 0)
+	raise (number);
+    }
+  else if (previous.sa_flags & SA_SIGINFO)
+    previous.sa_sigaction (number, info, context);
+  else
+    previous.sa_handler (number);
+  errno = saved_errno;
+}
+
+static void
+install (void)
+{
+  size_t size = 0;
+  pthread_attr_getstacksize (&gomp_thread_attr, &size);
+  message_length
+    = snprintf (message, sizeof message,
+		"\nlibgomp: A thread has overflowed its stack of %zu "
+		"KiB; set OMP_STACKSIZE to a larger size\n",
+		size >> 10);
+
+  struct sigaction action
+    = { .sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK };
+  installed = pthread_key_create (&top_key, NULL) == 0
+	      && sigaction (SIGSEGV, NULL, &previous) == 0
+	      && sigaction (SIGSEGV, &action, NULL) == 0;
+}
+
+void *
+gomp_new_signal_stack (void)
+{
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once (&once, install);
+  return installed ? malloc (SIGNAL_STACK) : NULL;
+}
+
+void
+gomp_watch_stack (void *signal_stack)
+{
+  if (signal_stack == NULL)
+    return;
+  pthread_setspecific (top_key, __builtin_frame_address (0));
+
+  /* A sanitizer gives each thread one of its own.  */
+  stack_t stack;
+  int saved_errno = errno;
+  if (sigaltstack (NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE))
+    sigaltstack (&(stack_t){ .ss_sp = signal_stack, .ss_size = SIGNAL_STACK },
+		 NULL);
+  errno = saved_errno;
+}
+
+void
+gomp_unwatch_stack (void *signal_stack)
+{
+  stack_t stack;
+  if (signal_stack && sigaltstack (NULL, &stack) == 0
+      && stack.ss_sp == signal_stack)
+    sigaltstack (&(stack_t){ .ss_flags = SS_DISABLE }, NULL);
+  free (signal_stack);
+}
