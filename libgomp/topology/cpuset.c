@@ -149,6 +149,19 @@ gomp_cpuset_of_caller (struct gomp_cpuset *set)
   return gomp_cpuset_of_thread (set, 0);
 }
 
+/* Read the mask of THREAD, or for zero of the caller, into SET.  Return any error.  */
+
+static int
+get_mask (int thread, struct gomp_cpuset *set)
+{
+  size_t bytes = gomp_cpuset_bytes (set);
+  cpu_set_t *bits = (cpu_set_t *) set->bits;
+  /* Programs interpose on the call that stock libgomp makes.  */
+  if (thread == 0)
+    return pthread_getaffinity_np (pthread_self (), bytes, bits);
+  return sched_getaffinity (thread, bytes, bits) ? errno : 0;
+}
+
 bool
 gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread)
 {
@@ -158,10 +171,7 @@ gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread)
        bits *= 2)
     {
       reserve (set, bits / WORD_BITS);
-      error = sched_getaffinity (thread, gomp_cpuset_bytes (set),
-				 (cpu_set_t *) set->bits)
-		? errno
-		: 0;
+      error = get_mask (thread, set);
     }
   if (error == 0 && gomp_cpuset_next (set, 0) >= 0)
     return true;

@@ -76,14 +76,21 @@ static void
 touch_by_tasks (char *pages)
 {
   refuse_call (SYS_move_pages);
-#pragma omp parallel for num_threads(THREADS - 1) schedule(static)
-  for (int i = 0; i < PAGES; i++)
-    {
-      char *page = pages + i * PAGE_SIZE;
+  int done = 0;
+#pragma omp parallel num_threads(THREADS / 2) proc_bind(spread)
+  {
+#pragma omp for schedule(static) nowait
+    for (int i = 0; i < PAGES; i++)
+      {
+	char *page = pages + i * PAGE_SIZE;
 #pragma omp task depend(out : *page)
-      *page = 1;
+	*page = 1;
 #pragma omp taskwait
-    }
+      }
+    /* So that nobody steals, and each node gets an equal part.  */
+    __atomic_add_fetch (&done, 1, __ATOMIC_RELEASE);
+    await (&done, THREADS / 2);
+  }
 }
 
 int
