@@ -19,7 +19,7 @@ enum
   /* During one hold it is at most this for each thread, so that the lock is never
      free for long and not all of them rush at it.  */
   HELD_LOOK_NS_PER_THREAD = 16,
-  LOSER_FACTOR = 4,
+  LOSER_FACTOR = 2,
   /* By now the thread whose turn it is may have lost its CPU.  */
   TURN_PATIENCE_NS = 200000
 };

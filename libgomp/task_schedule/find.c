@@ -19,7 +19,7 @@ enum
   SIFTED = 32,
   /* After taking a task that it may not run, or finding none that it may, a
      constrained thief waits this long, so as not to empty the others' deques.  */
-  CONSTRAINED_PAUSE_NS = 1000
+  CONSTRAINED_PAUSE_NS = 400
 };
 
 bool
