@@ -58,6 +58,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--seed must be from 0 to 2^64 - 1")
     if arguments.library and not arguments.library.is_dir():
         parser.error(f"{arguments.library} is not a folder")
+    if arguments.library and not any(arguments.library.glob("*.so*")):
+        parser.error(f"{arguments.library} has no shared library")
     return arguments
 
 

@@ -41,6 +41,11 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"{arguments.library} has no libgomp.so.1")
     if arguments.count is not None and arguments.minutes is not None:
         parser.error("give --count or --minutes, not both")
+    if arguments.print and (arguments.search != "programs" or arguments.count
+                            or arguments.minutes):
+        parser.error("--print is for one seed of programs")
+    if arguments.scene and arguments.search != "timings":
+        parser.error("--scene is only for timings")
     for name in ("seed", "count", "minutes"):
         value = getattr(arguments, name)
         if value is not None and not 0 < value < 1 << 60:
@@ -93,6 +98,7 @@ def main() -> int:
             print(programs.generate(arguments.seed).source, end="")
             return 0
         if arguments.search == "programs":
+            programs.require_stock(compiler)
             return not search(
                 functools.partial(programs.try_seed, compiler, library),
                 seeds(arguments), 1, replay)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from toolchain import stage
+from toolchain.settings import BuildError
 
 from . import generator
 
@@ -50,6 +51,14 @@ def judge(stock: list[Outcome], ours: list[Outcome]) -> str | None:
     return None
 
 
+def require_stock(compiler: str) -> None:
+    """What our own compiler links would never run on stock libgomp."""
+    macros = stage.output(*shlex.split(compiler), "-E", "-dM", "-include",
+                          "omp.h", "-xc", os.devnull)
+    if "GOMP_HIERARCHICAL_SCHEDULE" in macros:
+        raise BuildError(f"{compiler} is our compiler; CC must be stock GCC")
+
+
 def generate(seed: int) -> generator.Program:
     return generator.generate(seed, len(os.sched_getaffinity(0)))
 
@@ -78,4 +87,5 @@ def try_seed(compiler: str, library: Path, seed: int) -> str | None:
             if problem is None or ours[-1].result != stock[0].result:
                 break
     settings = " ".join(map("=".join, variables.items()))
-    return problem and f"{settings or 'no variable'}: {problem}"
+    return problem and (f"{len(os.sched_getaffinity(0))} CPUs, "
+                        f"{settings or 'no variable'}: {problem}")

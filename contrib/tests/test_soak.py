@@ -3,7 +3,7 @@
 import re
 import shutil
 
-from common import BUILD, CHECKOUT, RUNTIME, Case
+from common import BUILD, CHECKOUT, RUNTIME, TOOLCHAIN, Case
 from simulated import SimulatedCase
 from soak import generator, programs
 from toolchain.variant import Fault, Variant, run
@@ -79,9 +79,15 @@ class Programs(Case):
             self.assertEqual(
                 programs.judge([stock], [stock._replace(**change)]), problem)
 
+    def test_our_compiler_cannot_stand_for_stock(self):
+        self.assertIn("CC must be stock GCC", self.call(
+            SOAK, "programs", RUNTIME, CC=TOOLCHAIN / "bin/gcc",
+            status=2).stderr)
+
     def test_bad_arguments_are_named(self):
         for arguments, message in (
                 ((self.scratch,), "has no libgomp.so.1"),
+                ((RUNTIME, "--scene", "locks"), "only for timings"),
                 ((RUNTIME, "--seed", 0), "--seed must be above 0"),
                 ((RUNTIME, "--count", 1, "--minutes", 1), "not both")):
             self.assertIn(message, self.call(SOAK, "programs", *arguments,

@@ -23,15 +23,12 @@ extern void gomp_observe_display_environment (void);
 
 /* Apply X to each member of struct gomp_listener.  */
 
-#define GOMP_EACH_EVENT(X)                                             \
-  X (request)                                                          \
-  X (region)                                                           \
-  X (loop)                                                             \
-  X (hierarchical)                                                     \
-  X (chunk)                                                            \
-  X (chunk_cut)                                                        \
-  X (no_chunk) X (loop_steal) X (shared_chunk) X (task) X (task_steal) \
-    X (wait) X (end) X (team_freed)
+/* clang-format off */
+#define GOMP_EACH_EVENT(X)                                                   \
+  X (request) X (region) X (loop) X (hierarchical) X (chunk) X (chunk_cut)   \
+  X (no_chunk) X (loop_steal) X (shared_chunk) X (task) X (task_steal)       \
+  X (wait) X (end) X (team_freed)
+/* clang-format on */
 
 #define GOMP_DECLARE_EVENT(NAME) \
   extern __typeof (*gomp_listener->NAME) gomp_observe_##NAME;

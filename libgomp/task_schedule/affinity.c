@@ -178,11 +178,12 @@ gomp_data_destination (struct gomp_member *member,
   find_entry (member->team, gomp_hash_address (data->items[0]), &thread);
   if (thread >= 0)
     {
-      /* Threads that take turns on the CPUs of a node have no cache of their own.  */
+      /* A thread that sleeps, and takes turns on any CPU, has no cache of its own.  */
       const struct gomp_member *last = member->team->members[thread];
-      bool as_good = last == member
-		     || (gomp_team_is_crowded (member->team)
-			 && last->tasks.node == member->tasks.node);
+      bool as_good
+	= last == member
+	  || (gomp_places_list == NULL && gomp_team_is_crowded (member->team)
+	      && gomp_is_on_roll (last, GOMP_ROLL_PARKED));
       return as_good && !data->is_explicit
 	       ? here
 	       : (struct gomp_destination){ GOMP_TO_THREAD, thread };

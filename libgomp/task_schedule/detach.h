@@ -34,6 +34,7 @@ static inline void
 gomp_publish_event (const struct gomp_task_request *request,
 		    struct gomp_task *event)
 {
+  /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): its flag says it has one.  */
   *(void **) request->detach = event;
   if (request->data)
     *(void **) request->data = event;

@@ -136,6 +136,7 @@ family (int depth, uint64_t seed)
   else if (kind == 3)
     detached (seed);
   else if (kind == 4)
+    /* NOLINTNEXTLINE(bugprone-branch-clone): the directives differ.  */
     {
 #pragma omp taskgroup
       siblings (depth, seed);

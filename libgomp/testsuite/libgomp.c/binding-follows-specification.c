@@ -58,23 +58,25 @@ check_team (omp_proc_bind_t policy, struct seen parent, const struct seen *team,
       }
 }
 
-static void run_team (uint64_t seed);
+static void run_team (uint64_t seed, omp_proc_bind_t around);
 
-/* Store the caller in TEAM, and perhaps start another team from SEED.  */
+/* Store the caller in TEAM, and perhaps start another team from SEED, under the
+   innermost clause AROUND.  */
 
 static void
-run_member (struct seen *team, uint64_t seed)
+run_member (struct seen *team, uint64_t seed, omp_proc_bind_t around)
 {
   team[omp_get_thread_num ()] = look ();
   if (omp_get_level () < 3
       && omp_get_thread_num () == (int) (seed % omp_get_num_threads ()))
-    run_team (seed);
+    run_team (seed, around);
 }
 
-/* Start and check a team that SEED chooses.  */
+/* Start and check a team that SEED chooses.  With no clause, true means the one
+   AROUND it.  */
 
 static void
-run_team (uint64_t seed)
+run_team (uint64_t seed, omp_proc_bind_t around)
 {
   struct seen parent = look (), team[MOST_THREADS];
   int count = 1 + (int) random_below (&seed, MOST_THREADS);
@@ -83,18 +85,19 @@ run_team (uint64_t seed)
 
   if (policy == omp_proc_bind_primary)
 #pragma omp parallel num_threads(count) proc_bind(primary)
-    run_member (team, seed);
+    run_member (team, seed, policy);
   else if (policy == omp_proc_bind_close)
 #pragma omp parallel num_threads(count) proc_bind(close)
-    run_member (team, seed);
+    run_member (team, seed, policy);
   else if (policy == omp_proc_bind_spread)
 #pragma omp parallel num_threads(count) proc_bind(spread)
-    run_member (team, seed);
+    run_member (team, seed, policy);
   else
     {
       policy = omp_get_proc_bind ();
+      policy = policy == omp_proc_bind_true ? around : policy;
 #pragma omp parallel num_threads(count)
-      run_member (team, seed);
+      run_member (team, seed, around);
     }
   check_team (policy, parent, team, count);
 
@@ -113,6 +116,6 @@ main (void)
   omp_set_max_active_levels (3);
   uint64_t state = test_seed (1);
   for (int round = 0; round < 100; round++)
-    run_team (random_bits (&state));
+    run_team (random_bits (&state), omp_proc_bind_true);
   return 0;
 }
