@@ -27,5 +27,5 @@ f (int *a, unsigned long long n)
 /* { dg-final { scan-tree-dump {GOMP_loop_ull_hierarchical_next} "ompexp" } } */
 /* The lower half of this argument is the schedule's number, and the upper is of the site.  */
 /* { dg-final { regexp {GOMP_loop_start \(0, 64, 1, (-?\d+), 2,} [exec cat [glob hierarchical-dumps.c.*.ompexp]] -> sched } } */
-/* { dg-final { [expr {($sched & 0xffffffff) == 5 ? "pass" : "fail"}] "[testname-for-summary] passes schedule 5" } } */
+/* { dg-final { if { ($sched & 0xffffffff) == 5 } { pass "[testname-for-summary] has schedule 5" } else { fail "[testname-for-summary] has schedule 5" } } } */
 /* { dg-final { scan-tree-dump-not {GOMP_loop_dynamic_next} "ompexp" } } */
