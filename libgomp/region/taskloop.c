@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/taskloop.h"
+#include "task_schedule/loop_tasks.h"
 
 /* How the compiler's arguments for a taskloop begin.  */
 
@@ -51,6 +52,42 @@ begin (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 			    &space, number);
 }
 
+/* Return whether the caller can run every task of a loop at once, on the compiler's own
+   arguments.  These are those of GOMP_taskloop.  */
+
+static inline bool
+is_serial (void (*copy) (void *, void *), unsigned flags, int priority)
+{
+  const struct gomp_thread *thr = gomp_thread ();
+  if (copy || (flags & GOMP_TASK_FLAG_REDUCTION))
+    return false;
+  return !(flags & GOMP_TASK_FLAG_IF) || !gomp_may_defer (thr)
+	 || (thr->ts.team->nthreads == 1 && !(flags & GOMP_TASK_FLAG_NOGROUP)
+	     && gomp_task_priority (priority) == 0);
+}
+
+/* Run such a loop, whose variable IS_SIGNED or not.  It takes few arguments so that it
+   can be a tail call.  */
+
+static __attribute__ ((noinline)) void
+run_serially (void (*fn) (void *), void *data, unsigned flags, uint64_t number,
+	      uint64_t start, uint64_t end, uint64_t step, bool is_signed)
+{
+  struct gomp_space space
+    = is_signed
+	? gomp_space_of_long (start, end, step)
+	: gomp_space_of_ull (flags & GOMP_TASK_FLAG_UP, start, end, step);
+  if (space.count == 0)
+    return;
+
+  struct gomp_loop_tasks tasks = gomp_divide_loop (fn, &space, flags, number);
+  if (!(flags & GOMP_TASK_FLAG_NOGROUP))
+    GOMP_taskgroup_start ();
+  gomp_run_loop_tasks (&tasks, data, 0, tasks.count, NULL);
+  if (!(flags & GOMP_TASK_FLAG_NOGROUP))
+    GOMP_taskgroup_end ();
+}
+
 /* Return the true STEP of a loop that counts down from START.  Stock GCC widens
    the step of a narrow unsigned variable with zeros.  The variable's width is
    the least that holds both numbers: with any more, the first step would pass
@@ -72,6 +109,8 @@ GOMP_taskloop (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 {
   if (!(flags & GOMP_TASK_FLAG_UP))
     step = downward_step (start, step);
+  if (is_serial (copy, flags, priority))
+    return run_serially (fn, data, flags, number, start, end, step, true);
   gomp_run_taskloop (begin (fn, data, copy, size, align, flags, number,
 			    priority, gomp_space_of_long (start, end, step)));
 }
@@ -83,6 +122,8 @@ GOMP_taskloop_ull (void (*fn) (void *), void *data,
 		   unsigned long long start, unsigned long long end,
 		   unsigned long long step)
 {
+  if (is_serial (copy, flags, priority))
+    return run_serially (fn, data, flags, number, start, end, step, false);
   gomp_run_taskloop (
     begin (fn, data, copy, size, align, flags, number, priority,
 	   gomp_space_of_ull (flags & GOMP_TASK_FLAG_UP, start, end, step)));

@@ -14,6 +14,7 @@
 #include "support/variable.h"
 #include "task_schedule/offer.h"
 #include "task_schedule/setup.h"
+#include "topology/binding.h"
 #include "topology/pages.h"
 #include <unistd.h>
 
@@ -182,7 +183,7 @@ gomp_data_destination (struct gomp_member *member,
       const struct gomp_member *last = member->team->members[thread];
       bool as_good
 	= last == member
-	  || (gomp_places_list == NULL && gomp_team_is_crowded (member->team)
+	  || (gomp_binding_is_off () && gomp_team_is_crowded (member->team)
 	      && gomp_is_on_roll (last, GOMP_ROLL_PARKED));
       return as_good && !data->is_explicit
 	       ? here

@@ -125,6 +125,11 @@ gomp_blocks_spill (struct gomp_member *member)
 void
 gomp_blocks_release (struct gomp_member *member)
 {
+  for (struct gomp_task *task; (task = member->tasks.ready);)
+    {
+      member->tasks.ready = task->next;
+      gomp_block_free (task);
+    }
   do
     while (member->tasks.nfree > 0)
       gomp_block_free (member->tasks.free[--member->tasks.nfree]);

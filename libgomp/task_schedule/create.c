@@ -77,6 +77,7 @@ run_child (struct gomp_thread *thr, void (*fn) (void *), void *data, bool final)
       /* With the callers' frames, a task on the stack would make a level of recursion
 	 larger than it is with stock libgomp.  */
       struct gomp_task *task = gomp_malloc (sizeof *task);
+      gomp_ensure_task ();
       gomp_run_alone (thr, task, fn, data, final);
       free (task);
     }
@@ -186,6 +187,17 @@ enum fate
   OVERFLOWS
 };
 
+/* Return the fate of a new task of MEMBER's that is not taken to be brief, and that is
+   made behind a BACKLOG or not.  */
+
+static inline enum fate
+fate_if_long (struct gomp_member *member, bool backlog)
+{
+  if (gomp_likely (!gomp_deque_is_full (member)) || gomp_extend_deque (member))
+    return backlog ? TIMED : DEFERRED;
+  return gomp_may_nest_deeply (member) ? RUN_AT_ONCE : OVERFLOWS;
+}
+
 /* Return the fate of a new child of PARENT that runs FN, for MEMBER.  */
 
 static inline enum fate
@@ -193,12 +205,9 @@ fate_of (struct gomp_member *member, const struct gomp_task *parent,
 	 void (*fn) (void *))
 {
   bool backlog = gomp_has_backlog (member, parent);
-  if (backlog && gomp_take_as_brief (member, fn))
-    return RUN_AT_ONCE;
-  if (gomp_likely (!gomp_deque_is_full (member)) || gomp_extend_deque (member))
-    return backlog ? TIMED : DEFERRED;
-  return gomp_may_nest (member) || gomp_may_nest_deeply (member) ? RUN_AT_ONCE
-								 : OVERFLOWS;
+  return backlog && gomp_take_as_brief (member, fn)
+	   ? RUN_AT_ONCE
+	   : fate_if_long (member, backlog);
 }
 
 void
@@ -268,10 +277,7 @@ defer_request (struct gomp_thread *thr, const struct gomp_task_request *request,
 
   block->data = member->tasks.next_data;
   forget_affinity (member);
-  if (request->flags & GOMP_TASK_FLAG_PRIORITY)
-    task->priority
-      = (int) gomp_min (request->priority > 0 ? request->priority : 0,
-			gomp_max_task_priority_var);
+  task->priority = gomp_task_priority (request->priority);
   if (request->flags & GOMP_TASK_FLAG_DETACH)
     {
       gomp_make_detachable (task);
@@ -302,7 +308,7 @@ goes_to_deque (const struct gomp_thread *thr,
 	  || gomp_depend_would_block (thr->task, request->depend)))
     return false;
   return !(request->flags & GOMP_TASK_FLAG_DETACH)
-	 && (request->priority <= 0 || gomp_max_task_priority_var == 0)
+	 && gomp_task_priority (request->priority) == 0
 	 && member->tasks.next_data.count == 0
 	 && thr->task->placement.kind == GOMP_TO_ANYWHERE;
 }
@@ -323,8 +329,7 @@ create_task (struct gomp_thread *thr, const struct gomp_task_request *request)
 	gomp_publish_event (request, gomp_abandoned_event ());
       return;
     }
-  if (member && request->deferrable && !thr->task->final_task
-      && !member->team->tasks.defers_nothing)
+  if (request->deferrable && gomp_may_defer (thr))
     {
       enum fate fate = goes_to_deque (thr, request)
 			 ? fate_of (member, thr->task, request->fn)
@@ -375,7 +380,11 @@ create_any_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 static __attribute__ ((noinline)) void
 run_included (void (*fn) (void *), void *data, bool final)
 {
-  gomp_run_undeferred (gomp_thread (), fn, data, final);
+  struct gomp_thread *thr = gomp_thread ();
+  if (gomp_likely (thr->ts.member->tasks.ready != NULL))
+    gomp_run_undeferred (thr, fn, data, final);
+  else
+    run_child (thr, fn, data, final);
 }
 
 static __attribute__ ((noinline)) void
@@ -402,12 +411,12 @@ run_constructed (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 
 static __attribute__ ((noinline)) void
 defer_plain (void (*fn) (void *), void *data, long size, long align,
-	     unsigned flags)
+	     unsigned flags, bool backlog)
 {
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
-  enum fate fate = fate_of (member, parent, fn);
+  enum fate fate = fate_if_long (member, backlog);
 
   if (fate == RUN_AT_ONCE || gomp_unlikely (member->team->tasks.defers_nothing))
     run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL);
@@ -426,10 +435,13 @@ defer_plain (void (*fn) (void *), void *data, long size, long align,
     }
 }
 
+/* The last arguments are volatile so that they stay on the stack.  Otherwise every task
+   would save three registers to hold them.  */
+
 void
 GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	   long size, long align, bool deferrable, unsigned flags,
-	   void **depend, int priority, void *detach)
+	   void **volatile depend, volatile int priority, void *volatile detach)
 {
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_member *member = thr->ts.member;
@@ -438,13 +450,14 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
     = GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH | GOMP_TASK_FLAG_PRIORITY;
 
   /* With no sibling to wait for, a task that runs at once needs no dependences.  */
-  if (gomp_unlikely (flags & GOMP_TASK_FLAG_DEPEND)
-      && !(flags & GOMP_TASK_FLAG_DETACH)
-      && (member == NULL || (!deferrable && parent->depend_hash == NULL)))
-    flags &= ~GOMP_TASK_FLAG_DEPEND;
+  bool plain
+    = gomp_likely (!(flags & clauses))
+      || (!(flags & GOMP_TASK_FLAG_DETACH)
+	  && (member == NULL || (!deferrable && parent->depend_hash == NULL)));
 
-  if (gomp_likely (!gomp_events.slow_tasks && !(flags & clauses)
-		   && (member == NULL || member->tasks.next_data.count == 0)))
+  if (gomp_likely (
+	plain && !gomp_events.slow_tasks
+	&& (member ? member->tasks.next_data.count == 0 : parent != NULL)))
     {
       bool included = member == NULL || !deferrable || parent->final_task;
       if (gomp_unlikely (copy != NULL))
@@ -459,10 +472,12 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	return run_included (
 	  fn, data, (flags & GOMP_TASK_FLAG_FINAL) || parent->final_task);
       else if (gomp_likely (parent->placement.kind == GOMP_TO_ANYWHERE))
-	return gomp_has_backlog (member, parent)
-		   && gomp_take_as_brief (member, fn)
-		 ? run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL)
-		 : defer_plain (fn, data, size, align, flags);
+	{
+	  bool backlog = gomp_has_backlog (member, parent);
+	  return backlog && gomp_take_as_brief (member, fn)
+		   ? run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL)
+		   : defer_plain (fn, data, size, align, flags, backlog);
+	}
     }
   create_any_task (fn, data, copy, size, align, deferrable, flags, depend,
 		   priority, detach);

@@ -38,6 +38,23 @@ extern void gomp_queue_or_run (struct gomp_thread *thr, struct gomp_task *task);
 
 #pragma GCC visibility pop
 
+/* Return whether THR can defer a child of its task.  */
+
+static inline bool
+gomp_may_defer (const struct gomp_thread *thr)
+{
+  return thr->ts.member && !thr->task->final_task
+	 && !thr->ts.team->tasks.defers_nothing;
+}
+
+/* Return the priority of a task whose clause has the value ASKED.  */
+
+static inline int
+gomp_task_priority (int asked)
+{
+  return asked > 0 ? (int) gomp_min (asked, gomp_max_task_priority_var) : 0;
+}
+
 /* Return ADDRESS, rounded up to a multiple of the power of two ALIGN.  */
 
 static inline void *

@@ -7,6 +7,9 @@
 enum
 {
   FIRST_BITS = 4,
+  /* A new table has room for as many addresses as the thread's last had, up to where
+     clearing it in vain would take a microsecond.  */
+  MOST_EXPECTED = 127,
   FIRST_READERS = 4
 };
 
@@ -93,7 +96,8 @@ rebuild (struct gomp_member *member, struct gomp_depend_table *old)
 {
   size_t left = old ? sweep (member, old, false) : 0;
   unsigned bits = FIRST_BITS;
-  while (((size_t) 1 << bits) < 4 * left)
+  size_t size = old ? 4 * left : 2 * member->tasks.last_addresses + 1;
+  while (((size_t) 1 << bits) < size)
     bits++;
 
   struct gomp_depend_table *table
@@ -152,6 +156,8 @@ gomp_depend_add_reader (struct gomp_member *member,
 void
 gomp_depend_forget (struct gomp_member *member, struct gomp_task *task)
 {
+  member->tasks.last_addresses
+    = gomp_min (task->depend_hash->used, MOST_EXPECTED);
   sweep (member, task->depend_hash, true);
   free (task->depend_hash);
   task->depend_hash = NULL;

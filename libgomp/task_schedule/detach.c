@@ -4,6 +4,7 @@
 
 #include "task_schedule/detach.h"
 #include "task_schedule/queue.h"
+#include "team/roster.h"
 
 /* The bits of a task's ENDINGS.  */
 
@@ -11,7 +12,9 @@ enum
 {
   /* The body has ended, and the task is the event's to complete.  */
   BODY_ENDED = 1,
-  EVENT_ENDED = 2
+  EVENT_ENDED = 2,
+  /* The rest is how many forks had made the process when the task was made.  */
+  GENERATION = 4
 };
 
 void (*gomp_lone_team_maker) (void);
@@ -33,10 +36,21 @@ void
 gomp_make_detachable (struct gomp_task *task)
 {
   task->features |= GOMP_TASK_HAS_DETACH;
-  task->endings = 0;
+  task->endings = gomp_generation * GENERATION;
   task->holds++;
   __atomic_add_fetch (&task->creator->team->tasks.detached, 1,
 		      __ATOMIC_RELAXED);
+}
+
+void
+gomp_uncount_detachable (const struct gomp_task *task)
+{
+  struct gomp_team_tasks *team = &task->creator->team->tasks;
+  if (team->forked
+      && __atomic_load_n (&task->endings, __ATOMIC_RELAXED) / GENERATION
+	   != gomp_generation)
+    __atomic_sub_fetch (&team->lost_events, 1, __ATOMIC_SEQ_CST);
+  __atomic_sub_fetch (&team->detached, 1, __ATOMIC_SEQ_CST);
 }
 
 bool

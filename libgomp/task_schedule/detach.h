@@ -25,6 +25,9 @@ extern void (*gomp_lone_team_maker) (void);
 /* Return an event for a task that was cancelled before it was made.  */
 extern struct gomp_task *gomp_abandoned_event (void);
 
+/* Cease to count the complete TASK among those that wait for their event.  */
+extern void gomp_uncount_detachable (const struct gomp_task *task);
+
 #pragma GCC visibility pop
 
 /* Store the handle of EVENT for the program, and for the task of REQUEST, whose

@@ -7,7 +7,7 @@
 
 enum
 {
-  /* Deferring a longer task than this adds under 1% to it.  */
+  /* Deferring takes some 50 ns, which is a hundredth of this.  */
   BRIEF_NS = 5000,
   /* One brief sample answers for this many tasks.  A few are deferred for each sample,
      which then adds about 1% to the tree of "make bench".  */

@@ -103,8 +103,7 @@ void
 gomp_list_add_first (struct gomp_task_list *list, struct gomp_task *task)
 {
   gomp_mutex_lock (&list->lock);
-  const struct gomp_priorities *index = list->priorities;
-  insert (list, index && index->count ? index->levels[0].last : NULL, task);
+  insert (list, NULL, task);
   gomp_mutex_unlock (&list->lock);
 }
 

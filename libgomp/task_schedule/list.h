@@ -12,7 +12,7 @@
 /* Add TASK to LIST, after all that have as high a priority.  */
 extern void gomp_list_add (struct gomp_task_list *list, struct gomp_task *task);
 
-/* Likewise, but before all that have no priority.  TASK has none.  */
+/* Add TASK at the head of LIST.  Neither has any priority.  */
 extern void gomp_list_add_first (struct gomp_task_list *list,
 				 struct gomp_task *task);
 

@@ -121,9 +121,12 @@ sleep_in (struct gomp_member *member, struct gomp_search *search)
 static bool
 is_deserted (const struct gomp_team *team)
 {
-  return team->tasks.forked
-	 && __atomic_load_n (&team->tasks.detached, __ATOMIC_RELAXED)
-	      <= team->tasks.lost_events;
+  if (!team->tasks.forked)
+    return false;
+  /* In the order opposite to that in which they fall.  */
+  unsigned detached = __atomic_load_n (&team->tasks.detached, __ATOMIC_SEQ_CST);
+  return detached
+	 <= __atomic_load_n (&team->tasks.lost_events, __ATOMIC_SEQ_CST);
 }
 
 bool

@@ -80,7 +80,7 @@ gomp_complete_task (struct gomp_member *member, struct gomp_task *task)
   if (task->features & GOMP_TASK_HAS_DEPEND)
     gomp_depend_release (member, task);
   if (task->features & GOMP_TASK_HAS_DETACH)
-    __atomic_sub_fetch (&creator->team->tasks.detached, 1, __ATOMIC_RELAXED);
+    gomp_uncount_detachable (task);
 
   uint64_t owed = task->adopted ? 0 : GOMP_COUNT_CHILD;
   if (owed && (scope != task->parent || gomp_counts (task) != 0))
@@ -93,15 +93,6 @@ gomp_complete_task (struct gomp_member *member, struct gomp_task *task)
       retire (member, task);
       gomp_count_down (member, scope, creator, owed + GOMP_COUNT_SUBTREE);
     }
-}
-
-void
-gomp_leave_subtree (struct gomp_member *member, struct gomp_task *task)
-{
-  task->scope = gomp_current_scope (task->parent);
-  task->scope->own_count += GOMP_COUNT_SUBTREE;
-  task->adopted = true;
-  gomp_complete_task (member, task);
 }
 
 /* Free the ancestors of TASK that only it keeps, as MEMBER.  */

@@ -50,11 +50,6 @@ extern void gomp_run_special_task (struct gomp_thread *thr,
 extern void gomp_complete_task (struct gomp_member *member,
 				struct gomp_task *task);
 
-/* Likewise, but only count TASK's subtree in its scope, as it was undeferred and
-   not counted at all.  */
-extern void gomp_leave_subtree (struct gomp_member *member,
-				struct gomp_task *task);
-
 /* Subtract AMOUNT from the shared count of TASK, whose thread is RUNNER.  */
 extern void gomp_count_down_shared (struct gomp_member *member,
 				    struct gomp_task *task,
@@ -89,7 +84,6 @@ gomp_init_counts (struct gomp_task *task, enum gomp_task_kind kind)
   task->adopted = task->body_done = task->postponed = false;
   task->own_count = task->shared_count = 0;
   task->depend_hash = NULL;
-  task->placement = (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 };
 }
 
 /* Make TASK the implicit task of MEMBER, which is null outside a team.  */
@@ -107,15 +101,15 @@ gomp_init_implicit_task (struct gomp_task *task, struct gomp_member *member,
   task->mark = 0;
   task->taskgroup = NULL;
   task->icv = *icv;
+  task->placement = (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 };
 }
 
-/* Return the caller's task, making the initial one if it has none yet.  */
+/* Give the caller its initial task, unless it has a task.  */
 
-static inline struct gomp_task *
-gomp_current_task (void)
+static inline void
+gomp_ensure_task (void)
 {
-  return (struct gomp_task *) ((char *) gomp_icv (true)
-			       - offsetof (struct gomp_task, icv));
+  gomp_icv (true);
 }
 
 /* Return where the subtrees of the children that PARENT makes now are counted. */
@@ -127,6 +121,28 @@ gomp_current_scope (struct gomp_task *parent)
   return group && group->owner == parent ? group->scope : parent;
 }
 
+/* Give TASK the first values of what it may set for itself, as a child of PARENT.  */
+
+static inline void
+gomp_inherit_settings (struct gomp_task *task, const struct gomp_task *parent)
+{
+  task->icv = parent->icv;
+  task->placement = (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 };
+}
+
+/* Give TASK all that it has from PARENT, the current task, and make it FINAL or not.  */
+
+static inline void
+gomp_inherit (struct gomp_task *task, struct gomp_task *parent, bool final)
+{
+  task->parent = parent;
+  task->family = parent->family;
+  task->depth = parent->depth + 1;
+  task->final_task = final;
+  task->taskgroup = parent->taskgroup;
+  gomp_inherit_settings (task, parent);
+}
+
 /* Make TASK a child of PARENT, the current task, and FINAL or not.  */
 
 static inline void
@@ -134,13 +150,8 @@ gomp_init_child_task (struct gomp_task *task, struct gomp_task *parent,
 		      bool final)
 {
   gomp_init_counts (task, GOMP_TASK_EXPLICIT);
-  task->parent = parent;
   task->creator = parent->member;
-  task->family = parent->family;
-  task->depth = parent->depth + 1;
-  task->final_task = final;
-  task->taskgroup = parent->taskgroup;
-  task->icv = parent->icv;
+  gomp_inherit (task, parent, final);
 }
 
 /* Return the counts of TASK, for its own thread.  */

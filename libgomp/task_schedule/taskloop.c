@@ -5,17 +5,19 @@
 /* The loop's own tasks are never queued.  A range stands for some of them.  It
    queues its upper half as another range until a batch is left, and runs those at
    once.  So the loop spreads as a tree, and each thread queues only a few tasks.
+   In a large and idle team, the first halves are dealt out instead: see deal.h.
 
    A batch is one task until the tasks are seen to be tiny.  It is cut short when
    thieves have emptied the deque, so that a task which turns out long hides the
    others for no more than its own length.  */
 
 #include "task_schedule/taskloop.h"
+#include "task_schedule/deal.h"
 #include "task_schedule/detach.h"
 #include "task_schedule/eager.h"
+#include "task_schedule/loop_tasks.h"
 #include "task_schedule/queue.h"
 #include "task_schedule/throttle.h"
-#include "task_schedule/undeferred.h"
 #include <string.h>
 
 enum
@@ -26,114 +28,60 @@ enum
   BATCH_GROWTH = 8
 };
 
-/* The division of a loop into tasks: the first EXTRA have SIZE + 1 iterations,
-   and the rest SIZE or what is left.  */
-
-struct division
-{
-  uint64_t tasks, size, extra;
-};
-
-/* Return the division of COUNT iterations under FLAGS, where NUMBER is the value
-   of the grainsize or num_tasks clause, or zero.  */
-
-static struct division
-divide (uint64_t count, unsigned flags, uint64_t number)
-{
-  uint64_t tasks = number ? number : (uint64_t) omp_get_num_threads ();
-  if (flags & GOMP_TASK_FLAG_GRAINSIZE)
-    {
-      uint64_t grain = gomp_max (number, 1);
-      if (flags & GOMP_TASK_FLAG_STRICT)
-	return (struct division){ (count - 1) / grain + 1, grain, 0 };
-      tasks = gomp_max (count / grain, 1);
-    }
-  tasks = gomp_min (tasks, count);
-  return (struct division){ tasks, count / tasks, count % tasks };
-}
-
-/* Store the bounds of task INDEX of DIVISION of SPACE at the start of ARGS.  */
-
-static void
-set_bounds (void *args, const struct gomp_space *space,
-	    struct division division, uint64_t index)
-{
-  uint64_t first = index * division.size + gomp_min (index, division.extra);
-  uint64_t last = index + 1 == division.tasks
-		    ? space->count
-		    : first + division.size + (index < division.extra);
-  uint64_t bounds[2]
-    = { gomp_space_value (space, first), gomp_space_value (space, last) };
-  memcpy (args, bounds, sizeof bounds);
-}
-
 /* What the ranges of a loop share.  */
 
 struct gomp_taskloop
 {
-  void (*fn) (void *);
-  /* The arguments of the first task, and how far on those of the next are.  With no
-     STRIDE, each range makes its own copy of the first.  */
+  struct gomp_loop_tasks tasks;
+  /* The arguments of the first task.  If the tasks have no stride, each range makes its
+     own copy of them.  */
   char *args;
-  size_t size, align, stride;
-  struct gomp_space space;
-  struct division division;
+  size_t size, align;
   struct gomp_destination placement;
   int priority;
-  bool deferrable, final;
-  bool nogroup;
+  bool deferrable, nogroup;
   /* With no taskgroup, the loop is one child of its parent, which ends as if by an
      event when no task is LEFT.  That counts the child's own body too.  */
   struct gomp_task *root;
   /* How many tasks to run without a look at the clock.  It is only a hint.  */
   uint64_t batch;
   uint64_t left;
-  /* Each task in turn, for a thread in no team.  */
-  struct gomp_task alone;
 };
 
-/* The tasks of LOOP from FIRST up to END.  */
+/* Some tasks of LOOP.  */
 
 struct range
 {
   struct gomp_taskloop *loop;
-  uint64_t first, end;
+  struct gomp_hand hand;
 };
+
+/* Return the range of the tasks of LOOP from FIRST up to END, which are not to be dealt. */
+
+static inline struct range
+range_of (struct gomp_taskloop *loop, uint64_t first, uint64_t end)
+{
+  return (struct range){ loop, { .first = first, .end = end } };
+}
 
 const void *
 gomp_task_function (const struct gomp_task *task)
 {
   return task->features & GOMP_TASK_IS_RANGE
-	   ? ((const struct range *) task->fn_data)->loop->fn
+	   ? ((const struct range *) task->fn_data)->loop->tasks.fn
 	   : task->fn;
 }
 
-/* Return whether THR may drop the tasks of LOOP that it has yet to run.  */
+/* Free LOOP, all of whose tasks have ended.  */
 
-static inline bool
-is_dropped (const struct gomp_thread *thr, const struct gomp_taskloop *loop)
+static void
+end_loop (struct gomp_taskloop *loop)
 {
-  /* Arguments that were constructed are destroyed only by running the task.  */
-  return gomp_unlikely (gomp_cancel_var) && loop->stride == 0 && thr->ts.team
-	 && gomp_tasks_cancelled (thr->ts.team, thr->task->taskgroup);
-}
-
-/* Run the task INDEX of LOOP as THR.  COPY is the range's arguments.  */
-
-static inline __attribute__ ((always_inline)) void
-run_one (struct gomp_thread *thr, struct gomp_taskloop *loop, void *copy,
-	 uint64_t index)
-{
-  void *args = loop->stride ? loop->args + index * loop->stride : copy;
-  set_bounds (args, &loop->space, loop->division, index);
-  if (gomp_observing ())
-    gomp_listener->task (loop->fn);
-  if (thr->ts.member == NULL)
-    gomp_run_alone (thr, &loop->alone, loop->fn, args, loop->final);
-  else
-    gomp_run_undeferred (thr, loop->fn, args,
-			 loop->final || thr->task->final_task);
-  gomp_activity_ends (GOMP_TASK);
+  struct gomp_team *team = gomp_thread ()->ts.team;
+  if (team)
+    gomp_learn_deal (team, loop->tasks.fn, loop->tasks.count,
+		     __atomic_load_n (&loop->batch, __ATOMIC_RELAXED));
+  free (loop);
 }
 
 /* Note that COUNT of the tasks of LOOP have ended, after which it may be freed.  */
@@ -146,7 +94,7 @@ count_off (struct gomp_taskloop *loop, uint64_t count)
       && __atomic_sub_fetch (&loop->left, count, __ATOMIC_ACQ_REL) == 0)
     {
       struct gomp_task *root = loop->root;
-      free (loop);
+      end_loop (loop);
       omp_fulfill_event ((omp_event_handle_t) (uintptr_t) root);
     }
 }
@@ -192,20 +140,20 @@ learn_batch (struct gomp_taskloop *loop, uint64_t batch, uint64_t count,
   return fitting;
 }
 
-/* Return a copy of the arguments of LOOP in ROOM, if its tasks need one.  */
+/* Return the arguments of LOOP for a range: a copy in ROOM, if its tasks need one.  */
 
 static inline void *
-copy_args (const struct gomp_taskloop *loop, void *room)
+own_args (const struct gomp_taskloop *loop, void *room)
 {
-  return loop->stride
-	   ? NULL
+  return loop->tasks.stride
+	   ? loop->args
 	   : memcpy (gomp_align_up (room, loop->align), loop->args, loop->size);
 }
 
 static inline size_t
 room_for_args (const struct gomp_taskloop *loop)
 {
-  return loop->stride ? 1 : loop->size + loop->align;
+  return loop->tasks.stride ? 1 : loop->size + loop->align;
 }
 
 /* Run all the tasks of the range in DATA, one after another.  */
@@ -215,18 +163,44 @@ run_whole_range (void *data)
 {
   const struct range *range = data;
   struct gomp_taskloop *loop = range->loop;
-  void *copy = copy_args (loop, __builtin_alloca (room_for_args (loop)));
-  struct gomp_thread *thr = gomp_thread ();
-  for (uint64_t i = range->first; i < range->end && !is_dropped (thr, loop);
-       i++)
-    run_one (thr, loop, copy, i);
-  count_off (loop, range->end - range->first);
+  gomp_run_loop_tasks (&loop->tasks,
+		       own_args (loop, __builtin_alloca (room_for_args (loop))),
+		       range->hand.first, range->hand.end, NULL);
+  count_off (loop, range->hand.end - range->hand.first);
 }
 
 static void split_range (void *data);
 
-/* Queue upper halves of the tasks of LOOP from FIRST up to END, as THR, until at most BATCH tasks are left, and return the
-   end of those.  It is apart so that recursion does not carry its frame.  */
+/* Queue RANGE where THR, the caller, and thieves will find it.  */
+
+static void
+queue_range (struct gomp_thread *thr, struct range range)
+{
+  gomp_queue_task (thr->ts.member, new_range (thr, split_range, range),
+		   (struct gomp_destination){ GOMP_TO_ANYWHERE, 0 });
+}
+
+/* Deal RANGE out as THR, until what is left is for one cell.  Like the next function, it
+   is apart so that recursion does not carry its frame.  */
+
+static __attribute__ ((noinline)) void
+deal (struct gomp_thread *thr, struct range *range)
+{
+  struct gomp_member *member = thr->ts.member;
+  while (gomp_hand_is_to_cut (&range->hand))
+    {
+      struct range part = { .loop = range->loop };
+      struct gomp_member *taker
+	= gomp_cut_hand (member, &range->hand, &part.hand);
+      if (taker)
+	gomp_post_task (member, taker, new_range (thr, split_range, part));
+      else
+	queue_range (thr, range_of (part.loop, part.hand.first, part.hand.end));
+    }
+}
+
+/* Queue upper halves of the tasks of LOOP from FIRST up to END, as THR, until at most
+   BATCH tasks are left, and return the end of those.  */
 
 static __attribute__ ((noinline)) uint64_t
 split_down (struct gomp_thread *thr, struct gomp_taskloop *loop, uint64_t first,
@@ -235,10 +209,7 @@ split_down (struct gomp_thread *thr, struct gomp_taskloop *loop, uint64_t first,
   while (end - first > batch)
     {
       uint64_t middle = first + (end - first) / 2;
-      gomp_queue_task (
-	thr->ts.member,
-	new_range (thr, split_range, (struct range){ loop, middle, end }),
-	(struct gomp_destination){ GOMP_TO_ANYWHERE, 0 });
+      queue_range (thr, range_of (loop, middle, end));
       end = middle;
     }
   return end;
@@ -250,25 +221,33 @@ static void
 split_range (void *data)
 {
   struct gomp_thread *thr = gomp_thread ();
-  const struct gomp_deque *deque = &thr->ts.member->tasks.deque;
-  struct range range = *(struct range *) data;
-  struct gomp_taskloop *loop = range.loop;
-  void *copy = copy_args (loop, __builtin_alloca (room_for_args (loop)));
-  uint64_t batch = __atomic_load_n (&loop->batch, __ATOMIC_RELAXED);
+  struct range *range = data;
+  struct gomp_taskloop *loop = range->loop;
+  if (gomp_unlikely (gomp_hand_is_to_cut (&range->hand)))
+    deal (thr, range);
 
-  while (range.first < range.end && !is_dropped (thr, loop))
+  void *args = own_args (loop, __builtin_alloca (room_for_args (loop)));
+  uint64_t batch = __atomic_load_n (&loop->batch, __ATOMIC_RELAXED);
+  uint64_t next = range->hand.first, end = range->hand.end;
+  while (next < end && !gomp_loop_is_dropped (thr, &loop->tasks))
     {
-      range.end = split_down (thr, loop, range.first, range.end, batch);
-      uint64_t first = range.first;
+      end = split_down (thr, loop, next, end, batch);
+      uint64_t first = next;
       int64_t start = gomp_rough_clock ();
-      do
-	run_one (thr, loop, copy, range.first++);
-      while (range.first < range.end && gomp_deque_size (deque) > 0
-	     && !is_dropped (thr, loop));
-      batch = learn_batch (loop, batch, range.first - first,
-			   gomp_rough_clock () - start);
+      next = gomp_run_loop_tasks (&loop->tasks, args, first, end,
+				  &thr->ts.member->tasks.deque);
+      batch
+	= learn_batch (loop, batch, next - first, gomp_rough_clock () - start);
     }
-  count_off (loop, range.end - ((struct range *) data)->first);
+  count_off (loop, end - range->hand.first);
+}
+
+/* Return whether the program has said when or where the tasks of LOOP are to run.  */
+
+static inline bool
+is_directed (const struct gomp_taskloop *loop)
+{
+  return loop->priority > 0 || loop->placement.kind != GOMP_TO_ANYWHERE;
 }
 
 /* See that ALL the tasks of a loop, which may be deferred, are run.  */
@@ -277,13 +256,14 @@ static void
 share (struct gomp_thread *thr, struct range *all)
 {
   struct gomp_taskloop *loop = all->loop;
-  if (loop->priority == 0 && loop->placement.kind == GOMP_TO_ANYWHERE)
-    (thr->ts.team->nthreads > 1 ? split_range : run_whole_range) (all);
+  if (is_directed (loop))
+    for (uint64_t i = 0; i < loop->tasks.count; i++)
+      direct (thr, new_range (thr, run_whole_range, range_of (loop, i, i + 1)),
+	      loop);
+  else if (thr->ts.team->nthreads == 1)
+    run_whole_range (all);
   else
-    for (uint64_t i = 0; i < loop->division.tasks; i++)
-      direct (
-	thr, new_range (thr, run_whole_range, (struct range){ loop, i, i + 1 }),
-	loop);
+    split_range (all);
 }
 
 struct gomp_taskloop *
@@ -292,32 +272,29 @@ gomp_new_taskloop (const struct gomp_task_request *request,
 {
   /* The arguments follow it.  All are constructed before any task can change the
      originals.  */
-  struct division division = divide (space->count, request->flags, number);
+  struct gomp_loop_tasks tasks
+    = gomp_divide_loop (request->fn, space, request->flags, number);
   size_t align = request->align, bytes = request->size;
-  size_t stride = request->copy ? (bytes + align - 1) & -align : 0;
-  if (stride && __builtin_mul_overflow (stride, division.tasks + 1, &bytes))
+  tasks.stride = request->copy ? (bytes + align - 1) & -align : 0;
+  if (tasks.stride
+      && __builtin_mul_overflow (tasks.stride, tasks.count + 1, &bytes))
     gomp_fatal ("Out of memory for the arguments of a taskloop");
 
   struct gomp_taskloop *loop = gomp_malloc (sizeof *loop + align + bytes);
-  /* Member by member, so as not to clear the task in it.  */
-  loop->fn = request->fn;
-  loop->args = gomp_align_up (loop + 1, align);
-  loop->size = request->size;
-  loop->align = align;
-  loop->stride = stride;
-  loop->space = *space;
-  loop->division = division;
-  loop->priority = (int) gomp_min (
-    request->priority > 0 ? request->priority : 0, gomp_max_task_priority_var);
-  loop->deferrable = request->flags & GOMP_TASK_FLAG_IF;
-  loop->final = request->flags & GOMP_TASK_FLAG_FINAL;
-  loop->nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP;
-  loop->root = NULL;
-  loop->batch = 1;
-  if (stride == 0)
+  *loop = (struct gomp_taskloop){
+    .tasks = tasks,
+    .args = gomp_align_up (loop + 1, align),
+    .size = request->size,
+    .align = align,
+    .priority = gomp_task_priority (request->priority),
+    .deferrable = request->flags & GOMP_TASK_FLAG_IF,
+    .nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP,
+    .batch = 1
+  };
+  if (tasks.stride == 0)
     memcpy (loop->args, request->data, request->size);
-  for (uint64_t i = 0; stride && i < division.tasks; i++)
-    request->copy (loop->args + i * stride, request->data);
+  for (uint64_t i = 0; tasks.stride && i < tasks.count; i++)
+    request->copy (loop->args + i * tasks.stride, request->data);
   return loop;
 }
 
@@ -350,16 +327,18 @@ gomp_run_taskloop (struct gomp_taskloop *loop)
   if (loop == NULL)
     return;
 
-  struct range all = { loop, 0, loop->division.tasks };
-  if (thr->ts.member == NULL || !loop->deferrable || thr->task->final_task
-      || thr->ts.team->tasks.defers_nothing)
+  struct range all = range_of (loop, 0, loop->tasks.count);
+  if (!loop->deferrable || !gomp_may_defer (thr))
     run_whole_range (&all);
   else
     {
       loop->placement = thr->task->placement;
+      if (!is_directed (loop))
+	all.hand
+	  = gomp_begin_deal (thr->ts.member, loop->tasks.fn, loop->tasks.count);
       if (loop->nogroup && !is_better_run (thr))
 	{
-	  loop->left = all.end + 1;
+	  loop->left = all.hand.end + 1;
 	  loop->root = new_range (thr, run_ungrouped, all);
 	  gomp_make_detachable (loop->root);
 	  direct (thr, loop->root, loop);
@@ -379,5 +358,5 @@ gomp_run_taskloop (struct gomp_taskloop *loop)
   /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): with no root, no range frees it.  */
   if (!loop->nogroup)
     GOMP_taskgroup_end ();
-  free (loop);
+  end_loop (loop);
 }

@@ -9,6 +9,7 @@
    idle for about what the move would cost.  */
 
 #include "task_schedule/affinity.h"
+#include "task_schedule/deal.h"
 #include "task_schedule/look.h"
 #include "task_schedule/task.h"
 #include "task_schedule/victims.h"
@@ -358,6 +359,12 @@ scout (struct gomp_look *look)
     left &= ~gomp_bit (member->tasks.cell->index);
   if (left && look->idle_ns == 0)
     left &= gomp_cells_on_node (member);
+  if (left && look->denied_ns < NEIGHBOUR_PATIENCE_NS
+      && gomp_is_dealing (member->team))
+    {
+      look->search->passed_over = true;
+      return NULL;
+    }
 
   look->visits = FAR_VISITS;
   while (left && task == NULL && may_go_on (look))

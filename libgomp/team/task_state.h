@@ -239,6 +239,8 @@ struct gomp_member_tasks
 
   /* Its own.  */
   unsigned nfree GOMP_OWN_LINE;
+  /* Blocks for undeferred tasks: see task_schedule/undeferred.h.  */
+  struct gomp_task *ready;
   struct gomp_task *free[GOMP_THREAD_BLOCKS];
   /* While its stack has a task that it need not have run there, where the first
      such began.  Otherwise zero.  */
@@ -269,6 +271,8 @@ struct gomp_member_tasks
      and the task that asked for that, which may have ended.  */
   unsigned allowance;
   const struct gomp_task *allowed;
+  /* How many addresses were in the last table of dependences that it dropped.  */
+  unsigned last_addresses;
   /* The affinity clause of the task that it is about to make.  */
   struct gomp_task_data next_data;
   /* The last page whose node it asked the kernel for, and the answer.  */
@@ -310,6 +314,10 @@ struct gomp_team_tasks
 
   /* For each roll, the cells that may have a thread on it.  */
   struct gomp_roll_word summaries[GOMP_ROLLS];
+  /* When a taskloop was last dealt out, and a bit for the hash of each that is not worth
+     that: see task_schedule/deal.h.  */
+  int64_t dealt_at GOMP_OWN_LINE;
+  uint64_t slight_loops;
   /* How many threads have been woken and are yet to run, and how many nap.  */
   int waking GOMP_OWN_LINE;
   unsigned napping GOMP_OWN_LINE;
