@@ -131,9 +131,14 @@ omp_reduction_meets_barrier (tree clauses, omp_context *ctx)
       gcc_fallthrough ();
     case GIMPLE_OMP_SECTIONS:
     case GIMPLE_OMP_SCOPE:
+      /* The library takes one construct for each barrier, and a region's own is the one
+	 with a right to it.  */
       return !omp_find_clause (clauses, OMP_CLAUSE_NOWAIT)
 	     || (ctx->outer && is_parallel_ctx (ctx->outer)
-		 && gimple_omp_parallel_combined_p (ctx->outer->stmt));
+		 && gimple_omp_parallel_combined_p (ctx->outer->stmt)
+		 && !omp_find_clause (
+		   gimple_omp_parallel_clauses (ctx->outer->stmt),
+		   OMP_CLAUSE_REDUCTION));
     default:
       return false;
     }

@@ -146,13 +146,14 @@ update_locked (const item_t *item)
   memcpy (item->variable, value, size);
 }
 
-/* Update the variables of the COUNT ITEMS.  Other teams may be doing the same.  */
+/* Update the variables of the COUNT ITEMS, of a construct that has TOTAL.  Other teams
+   may be doing the same.  */
 
 static void
-update (const item_t *items, unsigned count)
+update (const item_t *items, unsigned count, unsigned total)
 {
   /* As in stock GCC's code, several take the lock of the atomic construct.  */
-  unsigned size = count == 1 ? atomic_size (items) : 0;
+  unsigned size = total == 1 ? atomic_size (items) : 0;
   const item_t *item = items;
   if (size == 0 || (uintptr_t) item->variable % size != 0)
     {
@@ -194,8 +195,7 @@ deposit (struct gomp_partial *partial, const item_t *items, unsigned count)
       partial->room = count;
     }
   partial->count = count;
-  memcpy (count > GOMP_REDUCTION_ITEMS ? partial->more : partial->few, items,
-	  count * sizeof *items);
+  memcpy (items_of (partial), items, count * sizeof *items);
 }
 
 /* Combine the values of OTHER into those of FIRST.  */
@@ -209,7 +209,7 @@ absorb (struct gomp_partial *first, struct gomp_partial *other)
     if (gomp_likely (i < first->count && into[i].variable == items[i].variable))
       combine (into[i].value, &items[i]);
     else
-      update (&items[i], 1);
+      update (&items[i], 1, other->count);
 }
 
 /* Return whether TEAM's threads had better each update the variables of the COUNT
@@ -264,6 +264,7 @@ GOMP_NUMA_reduce (const item_t *items, size_t count)
       for (unsigned i = 1; i < size && most; i++)
 	absorb (partial, &members[first + i * step]->partial);
     }
-  update (items_of (&members[0]->partial), members[0]->partial.count);
+  struct gomp_partial *all = &members[0]->partial;
+  update (items_of (all), all->count, all->count);
   return true;
 }

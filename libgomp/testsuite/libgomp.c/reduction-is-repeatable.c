@@ -109,6 +109,13 @@ check_constructs (int threads)
   CHECK (count == threads && d == 0.5 * threads);
 }
 
+static double
+term (int i)
+{
+  uint64_t state = i;
+  return (double) (int64_t) random_bits (&state) / (1 << i % 29) / 3;
+}
+
 static void
 check_order (int threads)
 {
@@ -118,12 +125,17 @@ check_order (int threads)
       double sum = 0;
 #pragma omp parallel for schedule(static) num_threads(threads) reduction(+ : sum)
       for (int i = 0; i < 1000; i++)
-	{
-	  uint64_t state = i;
-	  sum += (double) (int64_t) random_bits (&state) / (1 << i % 29) / 3;
-	}
+	sum += term (i);
       first = round ? first : sum;
       CHECK (sum == first);
+
+      /* A loop with no barrier leaves the fixed order to its region.  */
+      double outer = 0, inner = 0;
+#pragma omp parallel num_threads(threads) reduction(+ : outer)
+#pragma omp for schedule(static) reduction(+ : inner) nowait
+      for (int i = 0; i < 1000; i++)
+	outer += term (i), inner++;
+      CHECK (outer == first && inner == 1000);
     }
 }
 
