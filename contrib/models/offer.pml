@@ -4,7 +4,8 @@
 
 /* A producer queues as many tasks as there are thieves.  A thief that gets one runs it
    for ever, so each must get its own.  One that is left asleep is an invalid end state.
-   Every look is a last look, which is followed by a sleep if it finds nothing.
+   Every look is a last look, which is followed by a sleep if it finds nothing.  But in a
+   CROWDED team a thief first looks once while it spins, and nobody is woken meanwhile.
 
    All threads are in one cell, and the event is left to sleep.pml.  */
 
@@ -13,7 +14,7 @@
 #define PRODUCER 3
 #define BIT(id) (1 << (id))
 
-byte queued[THREADS], offering, parked;
+byte queued[THREADS], offering, parked, looking;
 /* May go below zero for a moment.  */
 short waking;
 
@@ -22,7 +23,7 @@ short waking;
 inline wake_one ()
 {
   if
-  :: waking > 0
+  :: waking > 0 || looking
   :: else ->
      atomic {
        if
@@ -48,8 +49,14 @@ proctype thief (byte id)
 {
   byte victim, loot;
   bool woke;
+#ifdef CROWDED
+  looking = looking | BIT (id);
+#endif
   do
-  :: parked = parked | BIT (id);
+  :: if
+     :: looking & BIT (id)
+     :: else -> parked = parked | BIT (id)
+     fi;
      victim = 0;
      do
      :: victim == THREADS || loot > 0 -> break
@@ -86,8 +93,16 @@ proctype thief (byte id)
      fi;
 
      /* gomp_unpark.  */
-     atomic { woke = !(parked & BIT (id)); parked = parked & ~BIT (id) }
+     atomic { woke = !((parked | looking) & BIT (id)); parked = parked & ~BIT (id) }
      d_step { waking = waking - woke; woke = false }
+#ifndef FAULT_STILL_LOOKING
+     looking = looking & ~BIT (id);
+#else
+     if
+     :: loot == 0 -> looking = looking & ~BIT (id)
+     :: else
+     fi;
+#endif
      if
      :: loot > 0 -> break
      :: else
@@ -103,7 +118,7 @@ proctype thief (byte id)
     fi
   }
 #endif
-  atomic { victim = 0; loot = 0 }
+  atomic { victim = 0; loot = 0; looking = looking & ~BIT (id) }
 }
 
 init

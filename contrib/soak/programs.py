@@ -79,6 +79,8 @@ def try_seed(compiler: str, library: Path, seed: int) -> str | None:
             stock.append(run(program, variables))
             # Stock libgomp has hangs and faults of its own.
             if stock[0].kib == 0:
+                print(f"seed {seed}: stock gave {stock[0].result}, so ours on "
+                      "one thread stands in for it", flush=True)
                 alone = run(program, with_ours | {"OMP_THREAD_LIMIT": "1"})
                 stock[0] = alone._replace(microseconds=HANG_SECONDS * 1e6,
                                           kib=1 << 30)

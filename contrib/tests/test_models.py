@@ -62,8 +62,10 @@ class Model(Case):
 
     def test_offer(self):
         self.check("offer.pml")
+        self.check("offer.pml", "CROWDED")
 
     def test_offer_faults(self):
         self.check_faults("offer.pml", {
             "NO_SECOND_LOOK": [DEADLOCK], "BATCH_NOT_OFFERED": [DEADLOCK],
-            "WAKE_NOT_PASSED_ON": [DEADLOCK]})
+            "WAKE_NOT_PASSED_ON": [DEADLOCK],
+            "STILL_LOOKING": [DEADLOCK, "CROWDED"]})
