@@ -11,7 +11,7 @@ from toolchain.variant import Fault, Variant
 TESTS = CHECKOUT / "libgomp" / "testsuite" / "libgomp.c"
 PATTERNS = ("lock-*.c", "barrier-*.c", "tasks-*.c", "team-keeps-threads.c",
             "team-reused-*.c", "team-threads-*.c", "team-owner-*.c",
-            "hierarchical-*.c")
+            "team-roster-*.c", "hierarchical-*.c")
 SUPPRESSIONS = Path(__file__).with_name("sync") / "upstream.supp"
 OPTIONS = f"halt_on_error=1 atexit_sleep_ms=0 suppressions={SUPPRESSIONS}"
 LEFT_OUT = (

@@ -21,7 +21,7 @@ gomp_team_for_lone_thread (void)
   gomp_begin_work_shares (team);
 
   /* The tasks that the thread is in go on as they are, in the new team.  */
-  gomp_icv (true);
+  gomp_ensure_task ();
   for (struct gomp_task *task = thr->task; task; task = task->parent)
     task->member = team->members[0];
   pthread_setspecific (gomp_thread_destructor, thr);
@@ -44,17 +44,34 @@ free_pool (struct gomp_thread *thr, bool join)
   thr->thread_pool = NULL;
 }
 
+/* Take THR, which is exiting, out of the regions that it is in.  Return false if other
+   threads, or events to come, may still need them.  */
+
+static bool
+abandon_regions (struct gomp_thread *thr)
+{
+  while (thr->ts.level > 0)
+    {
+      struct gomp_team *team = thr->ts.team;
+      if (thr->ts.active_level > 0
+	  || __atomic_load_n (&team->tasks.detached, __ATOMIC_RELAXED))
+	return false;
+      gomp_end_work_shares (team, thr->ts.work_share);
+      thr->ts = team->prev_ts;
+      thr->task = team->encountering_task;
+    }
+  return true;
+}
+
 void
 gomp_free_thread (void *unused)
 {
   struct gomp_thread *thr = gomp_thread ();
-  struct gomp_team *team = thr->ts.team;
-
   (void) unused;
-  /* A thread that exits inside a region leaves all to the threads still in it. */
-  if (thr->ts.level > 0)
+  if (!abandon_regions (thr))
     return;
 
+  struct gomp_team *team = thr->ts.team;
   if (team)
     {
       gomp_team_barrier_wait (&team->barrier);
@@ -106,6 +123,7 @@ gomp_team_read_environment (void)
       || pthread_atfork (NULL, NULL, after_fork) != 0)
     gomp_fatal ("could not register the handlers for thread exit and fork");
   gomp_lone_team_maker = gomp_team_for_lone_thread;
+  gomp_size_read_environment ();
   gomp_wait_read_environment ();
   gomp_crew_read_environment ();
   gomp_worker_choose_stack ();

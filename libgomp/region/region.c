@@ -76,7 +76,8 @@ take_on_modes (struct gomp_worker *self, const struct gomp_region *region)
 	region->modes
 	!= (region->level > 1 ? gomp_float_modes () : self->modes)))
     gomp_set_float_modes (region->modes);
-  self->modes = region->modes;
+  /* A nested worker may move to an outermost team, where it counts as new.  */
+  self->modes = region->level > 1 ? GOMP_NO_FLOAT_MODES : region->modes;
 }
 
 /* Do the part of the worker SELF in the region of ORDER.  */
@@ -275,6 +276,6 @@ gomp_team_end (void)
   gomp_crew_release (team->crew);
   if (gomp_unlikely (team->team_cancelled))
     clear_cancellation (team);
-  if (team->binding.parent.seat)
+  if (team->binding.parent.seat && !team->tasks.forked)
     gomp_place_self (team->binding.parent);
 }

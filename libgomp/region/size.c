@@ -12,6 +12,16 @@ enum
   MOST_THREADS = 1 << 16
 };
 
+void
+gomp_size_read_environment (void)
+{
+  /* Upstream takes any long, and later cuts it to an int.  */
+  gomp_global_icv.nthreads_var
+    = gomp_min (gomp_global_icv.nthreads_var, INT_MAX);
+  for (unsigned long i = 0; i < gomp_nthreads_var_list_len; i++)
+    gomp_nthreads_var_list[i] = gomp_min (gomp_nthreads_var_list[i], INT_MAX);
+}
+
 /* Return the size of a team for which the absurd number WANTED was asked.  */
 
 static __attribute__ ((cold)) unsigned

@@ -6,6 +6,7 @@
 #include "region/team.h"
 #include "task_schedule/setup.h"
 #include "team/roster.h"
+#include "team/worker.h"
 #include "topology/binding.h"
 #include "topology/node_memory.h"
 #include <sched.h>
@@ -33,13 +34,7 @@ gomp_make_team (struct gomp_crew *crew, unsigned nthreads)
 static struct gomp_location
 noted_location (const struct gomp_team *team, unsigned id)
 {
-  int cpu = sched_getcpu ();
-  for (struct gomp_wait wait = { 0 };
-       id > 0
-       && (cpu
-	   = __atomic_load_n (&team->crew->workers[id]->cpu, __ATOMIC_RELAXED))
-	    == GOMP_CPU_NOT_NOTED;)
-    gomp_wait_poll (&wait);
+  int cpu = id ? gomp_worker_cpu (team->crew->workers[id]) : sched_getcpu ();
   return gomp_cpu_location (gomp_topology (), cpu);
 }
 

@@ -36,6 +36,9 @@ extern void gomp_free_teams (struct gomp_team *team);
 /* What crews do in regions.  */
 extern const struct gomp_duties gomp_region_duties;
 
+/* Bring the values of OMP_NUM_THREADS into the range of the routines.  */
+extern void gomp_size_read_environment (void);
+
 #pragma GCC visibility pop
 
 #endif /* GOMP_REGION_TEAM_H */

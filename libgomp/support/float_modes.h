@@ -13,11 +13,16 @@
 
 typedef uint64_t gomp_float_modes_t;
 
+/* What no thread's modes are.  */
+#define GOMP_NO_FLOAT_MODES UINT64_MAX
+
 #if defined __x86_64__
 
 enum
 {
-  GOMP_MXCSR_FLAGS = 0x3f
+  GOMP_MXCSR_FLAGS = 0x3f,
+  /* The flags in the x87's status word, and their masks in its control word.  */
+  GOMP_X87_FLAGS = 0x3f
 };
 
 static inline gomp_float_modes_t
@@ -31,9 +36,12 @@ gomp_float_modes (void)
 static inline void
 gomp_set_float_modes (gomp_float_modes_t modes)
 {
-  uint16_t x87 = modes >> 32;
-  /* The x87 would trap at once on an old flag.  */
-  __asm__ volatile("fnclex\n\tfldcw %0" : : "m"(x87));
+  uint16_t x87 = modes >> 32, status;
+  /* The x87 would trap at once on an old flag that is no longer masked.  */
+  __asm__ volatile("fnstsw %0" : "=m"(status));
+  if (status & ~x87 & GOMP_X87_FLAGS)
+    __asm__ volatile("fnclex");
+  __asm__ volatile("fldcw %0" : : "m"(x87));
   __builtin_ia32_ldmxcsr ((uint32_t) modes
 			  | (__builtin_ia32_stmxcsr () & GOMP_MXCSR_FLAGS));
 }
@@ -56,6 +64,13 @@ gomp_set_float_modes (gomp_float_modes_t modes)
 
 #elif defined __powerpc64__
 
+#include <sys/prctl.h>
+
+enum
+{
+  GOMP_FPSCR_TRAPS = 0xf8
+};
+
 union gomp_fpscr
 {
   double value;
@@ -76,7 +91,14 @@ static inline void
 gomp_set_float_modes (gomp_float_modes_t modes)
 {
   union gomp_fpscr status = { .bits = modes };
-  __asm__ volatile("mtfsf 3, %0" : : "d"(status.value));
+  if (!(modes & GOMP_FPSCR_TRAPS))
+    __asm__ volatile("mtfsf 3, %0" : : "d"(status.value));
+  else
+    {
+      /* An old flag would trap at once.  No trap is taken until the kernel allows it.  */
+      __asm__ volatile("mtfsf 255, %0" : : "d"(status.value));
+      prctl (PR_SET_FPEXC, PR_FP_EXC_PRECISE);
+    }
 }
 
 #else

@@ -4,6 +4,7 @@
 
 #include "libgomp.h"
 #include "support/variable.h"
+#include "topology/binding.h"
 #include "topology/node_memory.h"
 #include <string.h>
 
@@ -122,7 +123,7 @@ gomp_barrier_find_path (const gomp_barrier_t *barrier, unsigned thread,
       const struct gomp_meeting *meeting = &barrier->shape.meetings[i];
       struct gomp_meeting_state *state = barrier->meetings[i];
       bool remote = meeting->node == GOMP_UNKNOWN
-		    && (gomp_places_list != NULL
+		    && (!gomp_binding_is_off ()
 			|| barrier->shape.meetings[0].node != GOMP_UNKNOWN);
       bool near
 	= meeting->fan_in <= (remote ? REMOTE_NEAR_FAN_IN : NEAR_FAN_IN);

@@ -90,15 +90,12 @@ spin_for (gomp_mutex_t *mutex, unsigned held)
   const struct gomp_member *member = gomp_thread ()->ts.member;
   struct gomp_wait wait = { 0 };
   unsigned threads = gomp_wait_awake ();
-  if (member == NULL || member->team->tasks.ncells == 1
-      || threads > gomp_wait_cpus ())
-    return watch (mutex, held, &wait, threads);
-
-  const gomp_mutex_t **watched = &member->tasks.cell->watched;
-  if (!take_turn (watched, mutex, &wait))
-    return watch (mutex, held, &wait, threads);
+  bool has_turn = member && member->team->tasks.ncells > 1
+		  && threads <= gomp_wait_cpus ()
+		  && take_turn (&member->tasks.cell->watched, mutex, &wait);
   bool taken = watch (mutex, held, &wait, threads);
-  __atomic_store_n (watched, NULL, __ATOMIC_RELAXED);
+  if (has_turn)
+    __atomic_store_n (&member->tasks.cell->watched, NULL, __ATOMIC_RELAXED);
   return taken;
 }
 

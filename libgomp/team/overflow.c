@@ -5,20 +5,29 @@
 #define _GNU_SOURCE
 #include "libgomp.h"
 #include "team/overflow.h"
+#include "team/worker.h"
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 enum
 {
-  /* Handlers that the program installs later may ask to run here too.  The pages are
-     not touched until one does.  */
-  SIGNAL_STACK = 96 << 10,
-  /* How far below its stack pointer a function may write or probe.  */
-  REACH = 64 << 10
+  /* Any handler of the program's may ask to run on a signal stack, so that is as large as
+     the worker's own within these bounds.  The pages are not touched until one does.  */
+  LEAST_SIGNAL_STACK = 128 << 10,
+  MOST_SIGNAL_STACK = 1 << 20,
+  /* How far below its stack pointer a function may write or probe.  It is the size of a
+     signal stack's guard too, and a multiple of every page size.  */
+  REACH = 64 << 10,
+  /* Mapping a stack takes about as long as making a thread, so a few are kept.  */
+  SPARE_STACKS = 16
 };
+
+static size_t signal_stack_size;
+static void *spare_stacks[SPARE_STACKS];
 
 static struct sigaction previous;
 /* For each worker, an address near the top of its stack.  */
@@ -72,8 +81,11 @@ on_fault (int number, siginfo_t *info, void *context)
       || current.sa_sigaction == previous.sa_sigaction)
     {
       sigaction (number, &previous, NULL);
-      /* One that was sent does not come again by itself.  */
-      if (informed && info && info->si_code <= 0)
+      /* One that was sent does not come again by itself.  If we cannot tell, no harm is
+	 done where either would end the program.  */
+      if (informed ? info && info->si_code <= 0
+		   : current.sa_sigaction == on_fault
+		       && previous.sa_handler == SIG_DFL)
 	raise (number);
     }
   else if (previous.sa_flags & SA_SIGINFO)
@@ -86,8 +98,9 @@ on_fault (int number, siginfo_t *info, void *context)
 static void
 install (void)
 {
-  size_t size = 0;
-  pthread_attr_getstacksize (&gomp_thread_attr, &size);
+  size_t size = gomp_worker_stack_size ();
+  signal_stack_size = gomp_min (gomp_max (size & -REACH, LEAST_SIGNAL_STACK),
+				MOST_SIGNAL_STACK);
   message_length
     = snprintf (message, sizeof message,
 		"\nlibgomp: A thread has overflowed its stack of %zu "
@@ -101,12 +114,47 @@ install (void)
 	      && sigaction (SIGSEGV, &action, NULL) == 0;
 }
 
+/* Return the lowest address of a new signal stack above a guard, or NULL.  */
+
+static void *
+map_signal_stack (void)
+{
+  int saved_errno = errno;
+  char *guard
+    = mmap (NULL, REACH + signal_stack_size, PROT_READ | PROT_WRITE,
+	    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+  if (guard != MAP_FAILED && mprotect (guard, REACH, PROT_NONE) != 0)
+    {
+      munmap (guard, REACH + signal_stack_size);
+      guard = MAP_FAILED;
+    }
+  errno = saved_errno;
+  return guard == MAP_FAILED ? NULL : guard + REACH;
+}
+
 void *
 gomp_new_signal_stack (void)
 {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once (&once, install);
-  return installed ? malloc (SIGNAL_STACK) : NULL;
+  if (!installed)
+    return NULL;
+
+  /* The exchanges order one worker's use of a stack before the next one's.  */
+  char *stack = NULL;
+  for (int i = 0; i < SPARE_STACKS && stack == NULL; i++)
+    stack = __atomic_exchange_n (&spare_stacks[i], NULL, __ATOMIC_ACQUIRE);
+  return stack ? stack : map_signal_stack ();
+}
+
+void
+gomp_free_signal_stack (void *signal_stack)
+{
+  for (int i = 0; i < SPARE_STACKS && signal_stack; i++)
+    signal_stack
+      = __atomic_exchange_n (&spare_stacks[i], signal_stack, __ATOMIC_ACQ_REL);
+  if (signal_stack)
+    munmap ((char *) signal_stack - REACH, REACH + signal_stack_size);
 }
 
 void
@@ -120,8 +168,8 @@ gomp_watch_stack (void *signal_stack)
   stack_t stack;
   int saved_errno = errno;
   if (sigaltstack (NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE))
-    sigaltstack (&(stack_t){ .ss_sp = signal_stack, .ss_size = SIGNAL_STACK },
-		 NULL);
+    sigaltstack (
+      &(stack_t){ .ss_sp = signal_stack, .ss_size = signal_stack_size }, NULL);
   errno = saved_errno;
 }
 
@@ -132,5 +180,5 @@ gomp_unwatch_stack (void *signal_stack)
   if (signal_stack && sigaltstack (NULL, &stack) == 0
       && stack.ss_sp == signal_stack)
     sigaltstack (&(stack_t){ .ss_flags = SS_DISABLE }, NULL);
-  free (signal_stack);
+  gomp_free_signal_stack (signal_stack);
 }

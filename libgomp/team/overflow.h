@@ -15,6 +15,9 @@
 /* Return a stack for a new worker's handler, or NULL if there is no memory.  */
 extern void *gomp_new_signal_stack (void);
 
+/* Free SIGNAL_STACK, which may be null, and which no thread is using.  */
+extern void gomp_free_signal_stack (void *signal_stack);
+
 /* Watch the stack of the caller, which has just begun, with that SIGNAL_STACK.  */
 extern void gomp_watch_stack (void *signal_stack);
 

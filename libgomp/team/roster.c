@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "team/roster.h"
+#include "team/worker.h"
 
 enum
 {
@@ -138,7 +139,8 @@ take_idle (const struct gomp_thread_pool *pool, bool nested)
 bool
 gomp_roster_transfer (struct gomp_crew *crew, unsigned id)
 {
-  unsigned limit = gomp_icv (false)->thread_limit_var;
+  /* The limit of a teams construct is only on the threads at work.  */
+  unsigned limit = gomp_global_icv.thread_limit_var;
   struct gomp_worker *worker = NULL;
 
   /* Outermost workers go last, as programs count on their threadprivate data.  */
@@ -186,10 +188,7 @@ gomp_roster_sort (struct gomp_crew *crew, unsigned nthreads, int cpu)
   for (unsigned id = 1; id < nthreads; id++)
     {
       before[id] = crew->workers[id];
-      for (struct gomp_wait wait = { 0 };
-	   (cpu = __atomic_load_n (&before[id]->cpu, __ATOMIC_RELAXED))
-	   == GOMP_CPU_NOT_NOTED;)
-	gomp_wait_poll (&wait);
+      cpu = gomp_worker_cpu (before[id]);
       keys[id] = (uint64_t) ((index_of (topology, cpu) + ncpus - start) % ncpus)
 		   << 32
 		 | id;

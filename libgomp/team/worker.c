@@ -16,6 +16,8 @@ enum
 {
   /* A new thread costs under 0.1 ms, which is nothing after this long.  */
   IDLE_SECONDS = 1,
+  /* That time begins after at most this many pauses, which take 0.1 to 0.5 s.  */
+  RETIRING_SPINS = 1 << 23,
   /* What Linux gives the first thread unless it is told otherwise.  */
   USUAL_STACK = 8 << 20
 };
@@ -25,15 +27,21 @@ pthread_attr_t gomp_thread_attr;
 /* The bytes of address space that no stack may take.  */
 static size_t reserve;
 
+size_t
+gomp_worker_stack_size (void)
+{
+  size_t size = 0;
+  pthread_attr_getstacksize (&gomp_thread_attr, &size);
+  return size;
+}
+
 void
 gomp_worker_choose_stack (void)
 {
   /* With no limit, glibc would give 2 MiB.  */
   struct rlimit limit;
-  size_t size;
   if (getrlimit (RLIMIT_STACK, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY
-      && pthread_attr_getstacksize (&gomp_thread_attr, &size) == 0
-      && size < USUAL_STACK)
+      && gomp_worker_stack_size () < USUAL_STACK)
     pthread_attr_setstacksize (&gomp_thread_attr, USUAL_STACK);
 }
 
@@ -62,7 +70,12 @@ await_order (struct gomp_worker *self, uint64_t last)
     if (gomp_wait_is_armed (&wait))
       sleep_idle (self, &wait, last);
     else
-      gomp_wait_step (&wait, &self->ordered);
+      {
+	wait.done_spinning
+	  |= wait.spins > RETIRING_SPINS
+	     && __atomic_load_n (&self->may_retire, __ATOMIC_RELAXED);
+	gomp_wait_step (&wait, &self->ordered);
+      }
   return self->order;
 }
 
@@ -102,12 +115,15 @@ work (void *data)
   return NULL;
 }
 
-static size_t
-stack_size (void)
+int
+gomp_worker_cpu (const struct gomp_worker *worker)
 {
-  size_t size = 0;
-  pthread_attr_getstacksize (&gomp_thread_attr, &size);
-  return size;
+  int cpu;
+  for (struct gomp_wait wait = { 0 };
+       (cpu = __atomic_load_n (&worker->cpu, __ATOMIC_RELAXED))
+       == GOMP_CPU_NOT_NOTED;)
+    gomp_wait_poll (&wait);
+  return cpu;
 }
 
 /* Return whether the process could get SIZE more bytes of memory.  */
@@ -128,10 +144,11 @@ unsigned
 gomp_workers_to_give_back (unsigned hired)
 {
   if (__atomic_load_n (&reserve, __ATOMIC_RELAXED)
-      || has_room (2 * stack_size ()))
+      || has_room (2 * gomp_worker_stack_size ()))
     return 0;
   unsigned count = (hired + 1) / 2;
-  __atomic_store_n (&reserve, count * stack_size (), __ATOMIC_RELAXED);
+  __atomic_store_n (&reserve, count * gomp_worker_stack_size (),
+		    __ATOMIC_RELAXED);
   return count;
 }
 
@@ -139,7 +156,7 @@ int
 gomp_worker_create (const struct gomp_crew *crew, struct gomp_worker **made)
 {
   size_t spare = __atomic_load_n (&reserve, __ATOMIC_RELAXED);
-  if (spare && !has_room (spare + stack_size ()))
+  if (spare && !has_room (spare + gomp_worker_stack_size ()))
     return EAGAIN;
 
   struct gomp_worker *worker = aligned_alloc (GOMP_CACHE_LINE, sizeof *worker);
@@ -156,7 +173,7 @@ gomp_worker_create (const struct gomp_crew *crew, struct gomp_worker **made)
   else
     {
       gomp_wait_count_awake (-1);
-      free (worker->signal_stack);
+      gomp_free_signal_stack (worker->signal_stack);
       free (worker);
     }
   return error;

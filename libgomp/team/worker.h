@@ -20,6 +20,12 @@ extern unsigned gomp_workers_to_give_back (unsigned hired);
 /* Choose the size of a worker's stack, for when no variable does.  */
 extern void gomp_worker_choose_stack (void);
 
+/* Return the bytes of a new worker's stack.  */
+extern size_t gomp_worker_stack_size (void);
+
+/* Return the CPU on which WORKER was last found, waiting for it to start if need be.  */
+extern int gomp_worker_cpu (const struct gomp_worker *worker);
+
 #pragma GCC visibility pop
 
 #endif /* GOMP_TEAM_WORKER_H */

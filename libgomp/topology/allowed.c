@@ -66,19 +66,12 @@ gomp_real_cpu_count (void)
 static unsigned
 count_remaining (void)
 {
-  struct gomp_cpuset own = { 0 }, first = { 0 };
+  struct gomp_cpuset own = { 0 };
   unsigned count = gomp_allowed_cpu_count ();
-  /* A helper thread that has pinned itself does not speak for the program.  */
   if (gomp_binding_is_off () && !gomp_simulated ()
-      && gomp_cpuset_of_caller (&own)
-      && gomp_cpuset_of_thread (&first, getpid ()))
-    {
-      GOMP_FOR_EACH (cpu, &first)
-	gomp_cpuset_add (&own, cpu);
-      count = gomp_min (count, gomp_cpuset_count (&own));
-    }
+      && gomp_cpuset_of_program (&own))
+    count = gomp_min (count, gomp_cpuset_count (&own));
   gomp_cpuset_clear (&own);
-  gomp_cpuset_clear (&first);
   return count;
 }
 

@@ -8,6 +8,7 @@
 #include "topology/places.h"
 #include <sched.h>
 #include <string.h>
+#include <unistd.h>
 
 enum
 {
@@ -15,8 +16,10 @@ enum
   FEW_THREADS = 8
 };
 
-/* The mask of the first thread that we bound, from before we did.  */
+/* The CPUs that the program had left itself when we first bound a thread.  */
 static struct gomp_cpuset own_mask;
+/* Where we bound the process's first thread, whose mask its later threads inherit.  */
+static gomp_seat_t inherited_seat;
 
 /* Return the CPU with INDEX in the place of SEAT.  */
 
@@ -104,7 +107,7 @@ first_reachable_place (void)
 static void
 note_own_mask (void)
 {
-  gomp_cpuset_of_caller (&own_mask);
+  gomp_cpuset_of_program (&own_mask);
 }
 
 /* Bind the caller, an initial thread.  Upstream's place routines call this too. */
@@ -122,6 +125,9 @@ gomp_init_affinity (void)
   gomp_node_memory_prepare ();
   gomp_place_self ((struct gomp_placement){
     gomp_seat (first_reachable_place (), pin), 0, gomp_places_list_len });
+  /* Releases OWN_MASK to a thread that forks.  */
+  if (gettid () == getpid ())
+    __atomic_store_n (&inherited_seat, gomp_thread ()->place, __ATOMIC_RELEASE);
 }
 
 void
@@ -164,7 +170,11 @@ void
 gomp_binding_after_fork (void)
 {
   struct gomp_thread *thr = gomp_thread ();
-  if (thr->place == 0 || gomp_simulated () || !is_in_seat (thr->place))
+  gomp_seat_t seat = thr->place
+		       ? thr->place
+		       : __atomic_load_n (&inherited_seat, __ATOMIC_ACQUIRE);
+  inherited_seat = 0;
+  if (seat == 0 || gomp_simulated () || !is_in_seat (seat))
     return;
   sched_setaffinity (0, gomp_cpuset_bytes (&own_mask),
 		     (cpu_set_t *) own_mask.bits);

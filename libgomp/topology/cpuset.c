@@ -11,6 +11,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum
 {
@@ -143,12 +144,6 @@ gomp_cpuset_format (const struct gomp_cpuset *set, bool as_place)
   return text;
 }
 
-bool
-gomp_cpuset_of_caller (struct gomp_cpuset *set)
-{
-  return gomp_cpuset_of_thread (set, 0);
-}
-
 /* Read the mask of THREAD, or for zero of the caller, into SET.  Return any error.  */
 
 static int
@@ -162,8 +157,10 @@ get_mask (int thread, struct gomp_cpuset *set)
   return sched_getaffinity (thread, bytes, bits) ? errno : 0;
 }
 
-bool
-gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread)
+/* Do as gomp_cpuset_of_caller does for the thread that the kernel numbers THREAD.  */
+
+static bool
+mask_of_thread (struct gomp_cpuset *set, int thread)
 {
   /* The kernel refuses a mask that is shorter than its own.  */
   int error = EINVAL;
@@ -177,4 +174,22 @@ gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread)
     return true;
   gomp_cpuset_clear (set);
   return false;
+}
+
+bool
+gomp_cpuset_of_caller (struct gomp_cpuset *set)
+{
+  return mask_of_thread (set, 0);
+}
+
+bool
+gomp_cpuset_of_program (struct gomp_cpuset *set)
+{
+  struct gomp_cpuset first = { 0 };
+  mask_of_thread (&first, getpid ());
+  bool known = gomp_cpuset_of_caller (set);
+  GOMP_FOR_EACH (cpu, &first)
+    gomp_cpuset_add (set, cpu);
+  gomp_cpuset_clear (&first);
+  return known;
 }

@@ -54,8 +54,9 @@ extern char *gomp_cpuset_format (const struct gomp_cpuset *set, bool as_place);
    Return false if the kernel will not say.  */
 extern bool gomp_cpuset_of_caller (struct gomp_cpuset *set);
 
-/* Likewise for the thread that the kernel numbers THREAD.  */
-extern bool gomp_cpuset_of_thread (struct gomp_cpuset *set, int thread);
+/* Likewise, but add those of the process's first thread: a helper that has pinned
+   itself does not speak for the program.  */
+extern bool gomp_cpuset_of_program (struct gomp_cpuset *set);
 
 #pragma GCC visibility pop
 

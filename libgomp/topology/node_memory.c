@@ -10,6 +10,7 @@
 #define _GNU_SOURCE
 #include "libgomp.h"
 #include "support/machine.h"
+#include "topology/binding.h"
 #include "topology/cpuset.h"
 #include "topology/node_memory.h"
 #include "topology/topology.h"
@@ -159,7 +160,7 @@ map_on_node (size_t size, int node)
   /* A huge page would take in the neighbouring chunks of other nodes.  */
   madvise (start, size, MADV_NOHUGEPAGE);
   if (!user_has_policy () && !place_by_policy (start, size, node)
-      && gomp_places_list != NULL)
+      && !gomp_binding_is_off ())
     place_by_touch (start, size, node);
   errno = saved_errno;
   return start;

@@ -37,6 +37,18 @@ own_a_team (void *cancelled)
   return NULL;
 }
 
+static void *
+cancel_within_region (void *unused)
+{
+  own_a_team (NULL);
+#pragma omp parallel num_threads(1)
+  {
+    pthread_cancel (pthread_self ());
+    pthread_testcancel ();
+  }
+  return unused;
+}
+
 int
 main (void)
 {
@@ -49,10 +61,14 @@ main (void)
     {
       pthread_t thread;
       joined = destroyed = 0;
-      CHECK (pthread_create (&thread, NULL, own_a_team, round % 2 ? &key : NULL)
+      bool within = round % 4 == 3;
+      CHECK (pthread_create (&thread, NULL,
+			     within ? cancel_within_region : own_a_team,
+			     round % 2 ? &key : NULL)
 	     == 0);
       void *result;
-      CHECK (pthread_join (thread, &result) == 0 && result == NULL);
+      CHECK (pthread_join (thread, &result) == 0
+	     && result == (within ? PTHREAD_CANCELED : NULL));
       STORE (joined, 1);
       AWAIT (LOAD (destroyed) == 2 && count_threads () == before);
     }

@@ -45,7 +45,8 @@ shrinks_and_leaves_room (void)
 static void
 insists (void)
 {
-  omp_set_dynamic (0);
+  if (getenv ("OMP_DYNAMIC") == NULL)
+    omp_set_dynamic (0);
   limit_addresses ();
   team_of (1000);
 }
@@ -55,6 +56,15 @@ asks_for_nonsense (void)
 {
   CHECK (team_of (-1) == omp_get_max_threads ());
   CHECK (team_of (1 << 30) == omp_get_max_threads ());
+}
+
+static void
+takes_default (void)
+{
+  int threads = 0;
+#pragma omp parallel
+  ADD (threads, 1);
+  CHECK (omp_get_max_threads () >= threads && threads <= omp_get_num_procs ());
 }
 
 static void
@@ -74,6 +84,18 @@ narrows_its_mask (void)
 int
 main (void)
 {
+  for_each_value ("TEST_CASE", "routines count dynamic");
+  const char *test = test_variable ("TEST_CASE");
+  if (strcmp (test, "count") == 0)
+    {
+      for_each_value ("OMP_NUM_THREADS", "3000000000 4294967296 4294967297,2");
+      struct ending ending = run_in_child (takes_default);
+      CHECK (ending.status == 0 && strstr (ending.messages, "the most is"));
+      return 0;
+    }
+  if (strcmp (test, "dynamic") == 0)
+    for_each_value ("OMP_DYNAMIC", "false");
+
   unsetenv ("OMP_NUM_THREADS");
   for_each_value ("OMP_STACKSIZE", "8M");
   struct ending ending = run_in_child (asks_for_nonsense);
@@ -83,8 +105,11 @@ main (void)
 
   /* A sanitizer needs addresses of its own for each thread.  */
 #if !defined __SANITIZE_THREAD__ && !defined __SANITIZE_ADDRESS__
-  ending = run_in_child (shrinks_and_leaves_room);
-  CHECK (ending.status == 0 && strstr (ending.messages, "instead of 1000"));
+  if (strcmp (test, "routines") == 0)
+    {
+      ending = run_in_child (shrinks_and_leaves_room);
+      CHECK (ending.status == 0 && strstr (ending.messages, "instead of 1000"));
+    }
   ending = run_in_child (insists);
   CHECK (WIFEXITED (ending.status) && WEXITSTATUS (ending.status) == 1);
   CHECK (strstr (ending.messages, "Thread creation failed"));

@@ -75,12 +75,14 @@ check_retirement (void)
 int
 main (void)
 {
-  for_each_value ("TEST_CASE", "retire keep limit");
+  for_each_value ("TEST_CASE", "retire keep limit active teams");
   const char *test = test_variable ("TEST_CASE");
   if (strcmp (test, "keep") == 0)
     for_each_value ("GOMP_KEEP_THREADS", "true");
   if (strcmp (test, "limit") == 0)
     for_each_value ("OMP_THREAD_LIMIT", "8");
+  if (strcmp (test, "active") == 0)
+    for_each_value ("OMP_WAIT_POLICY", "active");
   omp_set_max_active_levels (5);
   /* A sanitizer starts a thread of its own with the first of ours.  */
   use_marks (2, true);
@@ -88,6 +90,22 @@ main (void)
 
   if (strcmp (test, "retire") == 0)
     check_retirement ();
+  else if (strcmp (test, "active") == 0)
+    {
+      /* With a CPU for each, no thread would otherwise stop spinning.  */
+      CHECK (omp_pause_resource_all (omp_pause_soft) == 0);
+#pragma omp parallel num_threads(1)
+      use_marks (2, true);
+      AWAIT (count_threads () == others + 1);
+    }
+  else if (strcmp (test, "teams") == 0)
+    {
+      use_marks (6, true);
+#pragma omp teams num_teams(1) thread_limit(3)
+#pragma omp parallel num_threads(1)
+      use_marks (3, true);
+      use_marks (6, false);
+    }
   else if (strcmp (test, "keep") == 0)
     {
 #pragma omp parallel num_threads(2)

@@ -1,5 +1,6 @@
 /* A worker's overflow is reported, and no other fault is.  Either then goes on as it
-   would have.  An unlimited stack gives workers no less than the usual.  */
+   would have.  The program's handlers have room on the signal stack, which ends in a
+   guard.  An unlimited stack gives workers no less than the usual.  */
 /* { dg-do run } */
 
 #include "numa-test.h"
@@ -94,6 +95,57 @@ overflow_with_handler (void)
   overflow ();
 }
 
+static void
+send_after_saving (void)
+{
+#pragma omp parallel num_threads(2)
+  sched_yield ();
+  signal (SIGSEGV, signal (SIGSEGV, SIG_IGN));
+  raise (SIGSEGV);
+}
+
+static int handler_depth;
+
+static void
+use_stack (int number)
+{
+  (void) number;
+  descend (handler_depth);
+}
+
+/* Have a worker run a handler of about KIB on its signal stack, beside memory in use.  */
+
+static void
+handle_with (int kib)
+{
+  char *blocks[100];
+  for (int i = 0; i < 100; i++)
+    blocks[i] = memset (malloc (50000), 7, 50000);
+  handler_depth = kib;
+  sigaction (
+    SIGUSR1,
+    &(struct sigaction){ .sa_handler = use_stack, .sa_flags = SA_ONSTACK },
+    NULL);
+#pragma omp parallel num_threads(2)
+  if (omp_get_thread_num () == 1)
+    raise (SIGUSR1);
+  for (int i = 0; i < 100; i++)
+    for (int j = 0; j < 50000; j++)
+      CHECK (((volatile char *) blocks[i])[j] == 7);
+}
+
+static void
+large_handler (void)
+{
+  handle_with (500);
+}
+
+static void
+too_large_handler (void)
+{
+  handle_with (2000);
+}
+
 /* Check that FN ends with STATUS, and that an overflow is REPORTED or not.  */
 
 static void
@@ -122,6 +174,9 @@ main (void)
   check (overflow, SIGSEGV, true);
   check (touch_page, SIGSEGV, false);
   check (send_signal, SIGSEGV, false);
+  check (send_after_saving, SIGSEGV, false);
+  check (large_handler, 0, false);
+  CHECK (WTERMSIG (run_in_child (too_large_handler).status) == SIGSEGV);
   check (recover, 0, false);
   check (recover_by_chain, 0, false);
   check (overflow_with_handler, W_EXITCODE (SIGSEGV, 0), true);
