@@ -83,7 +83,7 @@ run_serially (void (*fn) (void *), void *data, unsigned flags, uint64_t number,
   struct gomp_loop_tasks tasks = gomp_divide_loop (fn, &space, flags, number);
   if (!(flags & GOMP_TASK_FLAG_NOGROUP))
     GOMP_taskgroup_start ();
-  gomp_run_loop_tasks (&tasks, data, 0, tasks.count, NULL);
+  gomp_run_loop_tasks (&tasks, data, 0, tasks.count, 0);
   if (!(flags & GOMP_TASK_FLAG_NOGROUP))
     GOMP_taskgroup_end ();
 }

@@ -450,10 +450,11 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
     = GOMP_TASK_FLAG_DEPEND | GOMP_TASK_FLAG_DETACH | GOMP_TASK_FLAG_PRIORITY;
 
   /* With no sibling to wait for, a task that runs at once needs no dependences.  */
-  bool plain
-    = gomp_likely (!(flags & clauses))
-      || (!(flags & GOMP_TASK_FLAG_DETACH)
-	  && (member == NULL || (!deferrable && parent->depend_hash == NULL)));
+  bool plain = gomp_likely (!(flags & clauses))
+	       || (!(flags & GOMP_TASK_FLAG_DETACH)
+		   && (member == NULL
+		       || ((!deferrable || parent->final_task)
+			   && parent->depend_hash == NULL)));
 
   if (gomp_likely (
 	plain && !gomp_events.slow_tasks

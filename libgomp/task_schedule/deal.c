@@ -93,25 +93,15 @@ is_recent (const struct gomp_team_tasks *team, int64_t then)
   return (uint64_t) (gomp_rough_clock () - then) < halvings * HALVING_NS;
 }
 
-/* Return the bit that stands for loops of FN among a team's slight ones.  */
-
-static uint64_t
-bit_of (void (*fn) (void *))
-{
-  return gomp_bit (gomp_hash ((uintptr_t) fn) >> 32);
-}
-
 struct gomp_hand
-gomp_begin_deal (struct gomp_member *member, void (*fn) (void *),
-		 uint64_t count)
+gomp_begin_deal (struct gomp_member *member, uint64_t count, uint64_t batch)
 {
   struct gomp_team_tasks *team = &member->team->tasks;
   struct gomp_hand hand = { .end = count };
-  /* A loop deep within tasks is one of many.  */
+  /* A loop deep within tasks is one of many, and a cell's share must be worth sending.  */
   if (team->ncells == 1 || count < team->ncells
       || gomp_thread ()->task->depth > 1 || gomp_team_is_crowded (member->team)
-      || (__atomic_load_n (&team->slight_loops, __ATOMIC_RELAXED) & bit_of (fn))
-      || !is_team_idle (member))
+      || (batch > 1 && batch >= count / team->ncells) || !is_team_idle (member))
     return hand;
 
   /* Two deals at once would go to the same threads.  */
@@ -124,32 +114,27 @@ gomp_begin_deal (struct gomp_member *member, void (*fn) (void *),
   return hand;
 }
 
-void
-gomp_learn_deal (struct gomp_team *team, void (*fn) (void *), uint64_t count,
-		 uint64_t batch)
+/* Return how many threads the cells of TEAM from FIRST up to END have.  */
+
+static unsigned
+threads_in (const struct gomp_team *team, unsigned first, unsigned end)
 {
-  uint64_t *loops = &team->tasks.slight_loops;
-  if (team->tasks.ncells == 1 || count < team->tasks.ncells)
-    return;
-  /* Threads that race here lose only a hint.  */
-  uint64_t old = __atomic_load_n (loops, __ATOMIC_RELAXED);
-  uint64_t new = batch > 1 && batch >= count / team->tasks.ncells
-		   ? old | bit_of (fn)
-		   : old & ~bit_of (fn);
-  if (new != old)
-    __atomic_store_n (loops, new, __ATOMIC_RELAXED);
+  const struct gomp_task_cell *last = team->tasks.cells[end - 1];
+  return last->before + last->count - team->tasks.cells[first]->before;
 }
 
 struct gomp_member *
 gomp_cut_hand (struct gomp_member *member, struct gomp_hand *hand,
 	       struct gomp_hand *part)
 {
-  /* Each cell gets at least one task.  */
-  unsigned cells = hand->end_cell - hand->first_cell, lower = cells / 2;
+  unsigned cell = (hand->first_cell + hand->end_cell) / 2;
+  unsigned all = threads_in (member->team, hand->first_cell, hand->end_cell);
+  unsigned lower = threads_in (member->team, hand->first_cell, cell);
   uint64_t tasks = hand->end - hand->first;
-  unsigned cell = hand->first_cell + lower;
-  uint64_t task
-    = hand->first + tasks / cells * lower + tasks % cells * lower / cells;
+  uint64_t task = hand->first + tasks / all * lower + tasks % all * lower / all;
+  /* Each cell gets at least one.  */
+  task = gomp_min (gomp_max (task, hand->first + (cell - hand->first_cell)),
+		   hand->end - (hand->end_cell - cell));
 
   *part = *hand;
   struct gomp_hand *low = member->tasks.cell->index < cell ? hand : part;

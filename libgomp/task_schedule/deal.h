@@ -27,15 +27,10 @@ struct gomp_hand
 
 #pragma GCC visibility push(hidden)
 
-/* Return the hand of all the COUNT tasks of FN in a loop that MEMBER, the caller,
-   begins.  */
+/* Return the hand of all the COUNT tasks of a loop that MEMBER, the caller, begins.  It
+   is thought to take BATCH of them to be worth a steal.  */
 extern struct gomp_hand gomp_begin_deal (struct gomp_member *member,
-					 void (*fn) (void *), uint64_t count);
-
-/* Note that such a loop of TEAM has ended, and that BATCH of its tasks were worth a steal.
-   If that is a cell's whole share, the loop is too slight to deal next time.  */
-extern void gomp_learn_deal (struct gomp_team *team, void (*fn) (void *),
-			     uint64_t count, uint64_t batch);
+					 uint64_t count, uint64_t batch);
 
 /* Move from HAND to *PART what is for the half of its cells that MEMBER, the caller, is
    not in.  Return a thread there that is looking for work, or NULL.  */

@@ -9,6 +9,12 @@
 #include "task_schedule/undeferred.h"
 #include <string.h>
 
+enum
+{
+  /* Reading the clock takes as long as an empty task, so this many share it.  */
+  CLOCK_PERIOD = 4
+};
+
 /* Run the body of the task INDEX of TASKS, whose first value is VALUE, on ARGS as for
    gomp_run_loop_tasks.  Return the first value of the next.  */
 
@@ -42,7 +48,7 @@ first_value (const struct gomp_loop_tasks *tasks, uint64_t index)
 
 static __attribute__ ((noinline)) uint64_t
 run_in_team (const struct gomp_loop_tasks *tasks, void *args, uint64_t index,
-	     uint64_t end, const struct gomp_deque *stock)
+	     uint64_t end, int64_t until)
 {
   struct gomp_thread *thr = gomp_thread ();
   if (gomp_loop_is_dropped (thr, tasks))
@@ -55,7 +61,10 @@ run_in_team (const struct gomp_loop_tasks *tasks, void *args, uint64_t index,
       value = run_body (tasks, args, index++, value);
       if (gomp_loop_is_dropped (thr, tasks))
 	index = end;
-      if (index == end || (stock && gomp_deque_size (stock) <= 0))
+      if (index == end
+	  || (until && index % CLOCK_PERIOD == 0
+	      && gomp_deque_size (&task->member->tasks.deque) <= 0
+	      && gomp_rough_clock () > until))
 	break;
 
       if (gomp_likely (gomp_left_nothing (task)))
@@ -92,15 +101,14 @@ run_alone (const struct gomp_loop_tasks *tasks, void *args, uint64_t index,
       gomp_inherit_settings (&task, task.parent);
     }
   gomp_end_alone (thr, &task);
-  return index < end ? run_in_team (tasks, args, index, end, NULL) : end;
+  return index < end ? run_in_team (tasks, args, index, end, 0) : end;
 }
 
 uint64_t
 gomp_run_loop_tasks (const struct gomp_loop_tasks *tasks, void *args,
-		     uint64_t first, uint64_t end,
-		     const struct gomp_deque *stock)
+		     uint64_t first, uint64_t end, int64_t until)
 {
   return gomp_thread ()->ts.member
-	   ? run_in_team (tasks, args, first, end, stock)
+	   ? run_in_team (tasks, args, first, end, until)
 	   : run_alone (tasks, args, first, end);
 }

@@ -24,12 +24,13 @@ struct gomp_loop_tasks
 
 #pragma GCC visibility push(hidden)
 
-/* Run those of TASKS from FIRST up to END, which are some, one after another, or drop them if they are
-   cancelled.  ARGS are the arguments of task 0.  Stop early if STOCK, which may be null,
-   is empty after a task.  Return the first that is left.  */
+/* Run those of TASKS from FIRST up to END, which are some, one after another, or drop them
+   if they are cancelled.  ARGS are the arguments of task 0.  Unless UNTIL is zero, stop
+   soon after the caller has no task queued and the rough clock has passed it.  Return the first
+   that is left.  */
 extern uint64_t gomp_run_loop_tasks (const struct gomp_loop_tasks *tasks,
 				     void *args, uint64_t first, uint64_t end,
-				     const struct gomp_deque *stock);
+				     int64_t until);
 
 #pragma GCC visibility pop
 

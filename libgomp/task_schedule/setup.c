@@ -53,17 +53,17 @@ run_length (struct gomp_member *const *members, unsigned count,
   return length;
 }
 
-/* Give TEAM a cell of the COUNT MEMBERS.  */
+/* Give TEAM a cell of the COUNT MEMBERS, which come after BEFORE others.  */
 
 static void
 add_cell (struct gomp_team *team, struct gomp_member *const *members,
-	  unsigned count)
+	  unsigned count, unsigned before)
 {
   struct gomp_node_tasks *node = node_of (team, members[0]);
   struct gomp_task_cell *cell = gomp_node_alloc (sizeof *cell, node->index);
-  *cell = (struct gomp_task_cell){ .count = count,
-				   .index = team->tasks.ncells,
-				   .node = node };
+  *cell = (struct gomp_task_cell){
+    .count = count, .index = team->tasks.ncells, .before = before, .node = node
+  };
   team->tasks.cells[team->tasks.ncells++] = cell;
   for (unsigned rank = 0; rank < count; rank++)
     {
@@ -97,7 +97,7 @@ gomp_tasks_setup (struct gomp_team *team)
       for (unsigned cells = (run - 1) / GOMP_TASK_CELL + 1; cells > 0; cells--)
 	{
 	  unsigned count = run / cells;
-	  add_cell (team, sorted + next, count);
+	  add_cell (team, sorted + next, count, next);
 	  next += count;
 	  run -= count;
 	}

@@ -7,17 +7,18 @@
    once.  So the loop spreads as a tree, and each thread queues only a few tasks.
    In a large and idle team, the first halves are dealt out instead: see deal.h.
 
-   A batch is one task until the tasks are seen to be tiny.  It is cut short when
-   thieves have emptied the deque, so that a task which turns out long hides the
-   others for no more than its own length.  */
+   A batch is one task, unless the loop has many and they have been seen to be tiny.  It
+   is cut short when it is overdue and thieves have emptied the deque, so that a task
+   which turns out long hides the others for no more than a few such lengths.  */
 
 #include "task_schedule/taskloop.h"
 #include "task_schedule/deal.h"
 #include "task_schedule/detach.h"
 #include "task_schedule/eager.h"
 #include "task_schedule/loop_tasks.h"
-#include "task_schedule/queue.h"
+#include "task_schedule/search.h"
 #include "task_schedule/throttle.h"
+#include <limits.h>
 #include <string.h>
 
 enum
@@ -25,7 +26,11 @@ enum
   /* A steal costs about a tenth of this.  */
   BATCH_NS = 4000,
   /* A batch grows by at most this factor, as a few tasks are a poor sample.  */
-  BATCH_GROWTH = 8
+  BATCH_GROWTH = 8,
+  /* A loop of many tasks that are not to be halved has this many ranges for each thread. */
+  RANGES_PER_THREAD = 8,
+  /* Up to this many tasks take less to make than a root does.  */
+  FEW_TASKS = 4
 };
 
 /* What the ranges of a loop share.  */
@@ -40,10 +45,13 @@ struct gomp_taskloop
   struct gomp_destination placement;
   int priority;
   bool deferrable, nogroup;
-  /* With no taskgroup, the loop is one child of its parent, which ends as if by an
-     event when no task is LEFT.  That counts the child's own body too.  */
+  /* If nobody waits to free it, that is done when no task is LEFT.  Such a loop may be one
+     child of its parent, the ROOT, which then ends as if by an event.  Its own body
+     counts as a task.  */
+  bool frees_itself;
   struct gomp_task *root;
-  /* How many tasks to run without a look at the clock.  It is only a hint.  */
+  /* How many tasks to run without a look at the clock.  It is only a hint, and zero
+     if the loop is not halved.  */
   uint64_t batch;
   uint64_t left;
 };
@@ -72,15 +80,34 @@ gomp_task_function (const struct gomp_task *task)
 	   : task->fn;
 }
 
+/* Return where TEAM keeps the last batch of LOOP.  */
+
+static unsigned short *
+kept_batch (struct gomp_team *team, const struct gomp_taskloop *loop)
+{
+  return &team->tasks.batches[gomp_hash ((uintptr_t) loop->tasks.fn)
+			      >> (64 - GOMP_BATCH_BITS)];
+}
+
+/* Return whether LOOP has so many tasks that stock libgomp would not share it in TEAM.  */
+
+static inline bool
+is_long (const struct gomp_team *team, const struct gomp_taskloop *loop)
+{
+  return loop->tasks.count > (uint64_t) GOMP_DEQUE_SHARE * team->nthreads;
+}
+
 /* Free LOOP, all of whose tasks have ended.  */
 
 static void
 end_loop (struct gomp_taskloop *loop)
 {
   struct gomp_team *team = gomp_thread ()->ts.team;
-  if (team)
-    gomp_learn_deal (team, loop->tasks.fn, loop->tasks.count,
-		     __atomic_load_n (&loop->batch, __ATOMIC_RELAXED));
+  uint64_t batch
+    = gomp_min (__atomic_load_n (&loop->batch, __ATOMIC_RELAXED), USHRT_MAX);
+  if (team && batch
+      && __atomic_load_n (kept_batch (team, loop), __ATOMIC_RELAXED) != batch)
+    __atomic_store_n (kept_batch (team, loop), batch, __ATOMIC_RELAXED);
   free (loop);
 }
 
@@ -90,12 +117,13 @@ static void
 count_off (struct gomp_taskloop *loop, uint64_t count)
 {
   /* Carries what the tasks wrote to whoever ends the loop.  */
-  if (loop->root
+  if (loop->frees_itself
       && __atomic_sub_fetch (&loop->left, count, __ATOMIC_ACQ_REL) == 0)
     {
       struct gomp_task *root = loop->root;
       end_loop (loop);
-      omp_fulfill_event ((omp_event_handle_t) (uintptr_t) root);
+      if (root)
+	omp_fulfill_event ((omp_event_handle_t) (uintptr_t) root);
     }
 }
 
@@ -165,7 +193,7 @@ run_whole_range (void *data)
   struct gomp_taskloop *loop = range->loop;
   gomp_run_loop_tasks (&loop->tasks,
 		       own_args (loop, __builtin_alloca (room_for_args (loop))),
-		       range->hand.first, range->hand.end, NULL);
+		       range->hand.first, range->hand.end, 0);
   count_off (loop, range->hand.end - range->hand.first);
 }
 
@@ -206,7 +234,9 @@ static __attribute__ ((noinline)) uint64_t
 split_down (struct gomp_thread *thr, struct gomp_taskloop *loop, uint64_t first,
 	    uint64_t end, uint64_t batch)
 {
-  while (end - first > batch)
+  /* A deep recursion would otherwise queue some for each of its levels.  */
+  bool deep = thr->task->depth > GOMP_SHORTEN_DEPTH;
+  while (end - first > batch && !(deep && gomp_deque_is_full (thr->ts.member)))
     {
       uint64_t middle = first + (end - first) / 2;
       queue_range (thr, range_of (loop, middle, end));
@@ -231,11 +261,12 @@ split_range (void *data)
   uint64_t next = range->hand.first, end = range->hand.end;
   while (next < end && !gomp_loop_is_dropped (thr, &loop->tasks))
     {
-      end = split_down (thr, loop, next, end, batch);
+      end = split_down (thr, loop, next, end,
+			is_long (thr->ts.team, loop) ? batch : 1);
       uint64_t first = next;
       int64_t start = gomp_rough_clock ();
       next = gomp_run_loop_tasks (&loop->tasks, args, first, end,
-				  &thr->ts.member->tasks.deque);
+				  (start + BATCH_NS) | 1);
       batch
 	= learn_batch (loop, batch, next - first, gomp_rough_clock () - start);
     }
@@ -250,20 +281,26 @@ is_directed (const struct gomp_taskloop *loop)
   return loop->priority > 0 || loop->placement.kind != GOMP_TO_ANYWHERE;
 }
 
-/* See that ALL the tasks of a loop, which may be deferred, are run.  */
+/* Queue all the tasks of LOOP as children of THR's task, in ranges that are not halved. */
 
 static void
-share (struct gomp_thread *thr, struct range *all)
+scatter (struct gomp_thread *thr, struct gomp_taskloop *loop)
 {
-  struct gomp_taskloop *loop = all->loop;
-  if (is_directed (loop))
-    for (uint64_t i = 0; i < loop->tasks.count; i++)
-      direct (thr, new_range (thr, run_whole_range, range_of (loop, i, i + 1)),
+  const struct gomp_team *team = thr->ts.team;
+  const uint64_t count = loop->tasks.count;
+  uint64_t size = team->nthreads == 1 ? count : 1;
+  if (team->nthreads > 1 && is_long (team, loop))
+    size = count / RANGES_PER_THREAD / team->nthreads;
+
+  /* The last may free the loop.  */
+  for (uint64_t first = 0, end; first < count; first = end)
+    {
+      end = first + gomp_min (size, count - first);
+      direct (thr,
+	      new_range (thr, run_whole_range, range_of (loop, first, end)),
 	      loop);
-  else if (thr->ts.team->nthreads == 1)
-    run_whole_range (all);
-  else
-    split_range (all);
+      gomp_throttle (thr);
+    }
 }
 
 struct gomp_taskloop *
@@ -288,8 +325,7 @@ gomp_new_taskloop (const struct gomp_task_request *request,
     .align = align,
     .priority = gomp_task_priority (request->priority),
     .deferrable = request->flags & GOMP_TASK_FLAG_IF,
-    .nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP,
-    .batch = 1
+    .nogroup = request->flags & GOMP_TASK_FLAG_NOGROUP
   };
   if (tasks.stride == 0)
     memcpy (loop->args, request->data, request->size);
@@ -305,19 +341,64 @@ static void
 run_ungrouped (void *data)
 {
   struct gomp_taskloop *loop = ((struct range *) data)->loop;
-  share (gomp_thread (), data);
+  split_range (data);
   count_off (loop, 1);
 }
 
-/* Return whether THR, which would run all of a loop in any case, has too many tasks
-   queued to add that.  */
+/* Return the range of all the tasks of LOOP, which THR is about to halve.  */
 
-static bool
-is_better_run (const struct gomp_thread *thr)
+static struct range
+begin_halving (struct gomp_thread *thr, struct gomp_taskloop *loop)
+{
+  loop->batch = gomp_max (
+    __atomic_load_n (kept_batch (thr->ts.team, loop), __ATOMIC_RELAXED), 1);
+  return (struct range){
+    loop, gomp_begin_deal (thr->ts.member, loop->tasks.count, loop->batch)
+  };
+}
+
+/* Run queued descendants of THR's task while it has over MOST children.  */
+
+static void
+catch_up (struct gomp_thread *thr, unsigned most)
 {
   struct gomp_member *member = thr->ts.member;
-  return member->team->nthreads == 1 && gomp_deque_is_full (member)
-	 && gomp_may_nest_deeply (member);
+  struct gomp_search search = gomp_search_within_task (thr);
+  struct gomp_task *task;
+  if (!gomp_may_nest_deeply (member))
+    return;
+
+  uintptr_t nested = gomp_begin_nesting (member);
+  while (gomp_children (thr->task) > most
+	 && (task = gomp_find_task (member, &search)))
+    gomp_run_task (thr, task, thr->task);
+  gomp_end_nesting (member, nested);
+}
+
+/* Queue the tasks of LOOP, which has no taskgroup, as THR.  */
+
+static __attribute__ ((noinline)) void
+defer_ungrouped (struct gomp_thread *thr, struct gomp_taskloop *loop)
+{
+  const unsigned nthreads = thr->ts.team->nthreads;
+  const uint64_t count = loop->tasks.count;
+  /* The loop is as one task, but holds constructed arguments for all.  */
+  if (loop->tasks.stride)
+    catch_up (thr,
+	      gomp_max ((uint64_t) GOMP_DEQUE_SHARE * nthreads / count, 1));
+
+  loop->frees_itself = true;
+  loop->left = count;
+  if (is_directed (loop) || nthreads == 1 || count <= FEW_TASKS)
+    scatter (thr, loop);
+  else
+    {
+      loop->left++;
+      loop->root = new_range (thr, run_ungrouped, begin_halving (thr, loop));
+      gomp_make_detachable (loop->root);
+      direct (thr, loop->root, loop);
+      gomp_throttle (thr);
+    }
 }
 
 void
@@ -328,34 +409,25 @@ gomp_run_taskloop (struct gomp_taskloop *loop)
     return;
 
   struct range all = range_of (loop, 0, loop->tasks.count);
-  if (!loop->deferrable || !gomp_may_defer (thr))
-    run_whole_range (&all);
-  else
+  bool defers = loop->deferrable && gomp_may_defer (thr);
+  if (defers)
+    loop->placement = thr->task->placement;
+
+  if (defers && loop->nogroup)
     {
-      loop->placement = thr->task->placement;
-      if (!is_directed (loop))
-	all.hand
-	  = gomp_begin_deal (thr->ts.member, loop->tasks.fn, loop->tasks.count);
-      if (loop->nogroup && !is_better_run (thr))
-	{
-	  loop->left = all.hand.end + 1;
-	  loop->root = new_range (thr, run_ungrouped, all);
-	  gomp_make_detachable (loop->root);
-	  direct (thr, loop->root, loop);
-	  gomp_throttle (thr);
-	  return;
-	}
-      uintptr_t nested = thr->ts.member->tasks.nested_from;
-      if (loop->nogroup)
-	{
-	  gomp_begin_nesting (thr->ts.member);
-	  run_whole_range (&all);
-	}
-      else
-	share (thr, &all);
-      gomp_end_nesting (thr->ts.member, nested);
+      defer_ungrouped (thr, loop);
+      return;
     }
-  /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): with no root, no range frees it.  */
+  if (defers && is_directed (loop))
+    scatter (thr, loop);
+  else if (defers && thr->ts.team->nthreads > 1)
+    {
+      all = begin_halving (thr, loop);
+      split_range (&all);
+    }
+  else
+    run_whole_range (&all);
+  /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): no range frees this one.  */
   if (!loop->nogroup)
     GOMP_taskgroup_end ();
   end_loop (loop);

@@ -10,14 +10,17 @@
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 enum
 {
-  /* Any handler of the program's may ask to run on a signal stack, so that is as large as
-     the worker's own within these bounds.  The pages are not touched until one does.  */
-  LEAST_SIGNAL_STACK = 128 << 10,
+  /* Any handler of the program's may ask to run on a signal stack, so that is this part
+     of the worker's own, within these bounds.  Its pages are not touched until one does,
+     but they count against a limit on addresses.  */
+  SIGNAL_STACK_PART = 8,
+  LEAST_SIGNAL_STACK = 64 << 10,
   MOST_SIGNAL_STACK = 1 << 20,
   /* How far below its stack pointer a function may write or probe.  It is the size of a
      signal stack's guard too, and a multiple of every page size.  */
@@ -99,8 +102,12 @@ static void
 install (void)
 {
   size_t size = gomp_worker_stack_size ();
-  signal_stack_size = gomp_min (gomp_max (size & -REACH, LEAST_SIGNAL_STACK),
-				MOST_SIGNAL_STACK);
+  struct rlimit limit;
+  signal_stack_size = LEAST_SIGNAL_STACK;
+  if (getrlimit (RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY)
+    signal_stack_size = gomp_max (
+      gomp_min (size / SIGNAL_STACK_PART & -REACH, MOST_SIGNAL_STACK),
+      LEAST_SIGNAL_STACK);
   message_length
     = snprintf (message, sizeof message,
 		"\nlibgomp: A thread has overflowed its stack of %zu "

@@ -166,7 +166,9 @@ enum
   /* The distances that a thief tells apart.  */
   GOMP_TASK_TIERS = 4,
   /* A thread keeps 2 to this power records of how long functions take.  */
-  GOMP_BRIEF_BITS = 6
+  GOMP_BRIEF_BITS = 6,
+  /* Likewise a team, of its taskloops.  */
+  GOMP_BATCH_BITS = 5
 };
 
 /* The data that a task names.  The first item decides where it runs.  */
@@ -205,7 +207,8 @@ struct gomp_task_cell
   /* The lock that one of its threads watches for the rest: see sync/mutex.c.  */
   const gomp_mutex_t *watched GOMP_OWN_LINE;
   struct gomp_member *members[GOMP_TASK_CELL] GOMP_OWN_LINE;
-  unsigned count, index;
+  /* BEFORE counts the threads of the cells with a lower INDEX.  */
+  unsigned count, index, before;
   struct gomp_node_tasks *node;
 };
 
@@ -314,10 +317,10 @@ struct gomp_team_tasks
 
   /* For each roll, the cells that may have a thread on it.  */
   struct gomp_roll_word summaries[GOMP_ROLLS];
-  /* When a taskloop was last dealt out, and a bit for the hash of each that is not worth
-     that: see task_schedule/deal.h.  */
+  /* When a taskloop was last dealt out: see task_schedule/deal.h.  */
   int64_t dealt_at GOMP_OWN_LINE;
-  uint64_t slight_loops;
+  /* For each hash of a taskloop's function, the batch that it last ended with.  */
+  unsigned short batches[1 << GOMP_BATCH_BITS] GOMP_OWN_LINE;
   /* How many threads have been woken and are yet to run, and how many nap.  */
   int waking GOMP_OWN_LINE;
   unsigned napping GOMP_OWN_LINE;

@@ -54,6 +54,17 @@ by_inner_taskloop (void)
     attend ();
 }
 
+/* Empty tasks are no reason to keep their long neighbours together.  */
+
+static void
+by_sparse_taskloop (void)
+{
+#pragma omp taskloop grainsize(1)
+  for (int i = 0; i < 30 * THREADS; i++)
+    if (i >= 10 * THREADS && i < 11 * THREADS)
+      attend ();
+}
+
 /* Nobody waits for a part of a loop that has no taskgroup.  */
 
 static void
@@ -120,7 +131,8 @@ int
 main (void)
 {
   static void (*const ways[]) (void)
-    = { by_loop, by_release, by_inner_taskloop, by_ungrouped_taskloops };
+    = { by_loop, by_release, by_inner_taskloop, by_sparse_taskloop,
+	by_ungrouped_taskloops };
   for_each_value ("GOMP_BARRIER_TYPE", "flat tree");
   for_each_value ("TEST_POLICY", "default passive");
   if (strcmp (test_variable ("TEST_POLICY"), "passive") == 0)
@@ -131,7 +143,7 @@ main (void)
   for (int round = 0; round < 900; round++)
 #pragma omp parallel num_threads(THREADS)
 #pragma omp single
-    ways[round % 4]();
+    ways[round % 5]();
   check_chains ();
   check_taskwait_depend ();
   return 0;
