@@ -46,8 +46,7 @@ struct gomp_taskloop
   int priority;
   bool deferrable, nogroup;
   /* If nobody waits to free it, that is done when no task is LEFT.  Such a loop may be one
-     child of its parent, the ROOT, which then ends as if by an event.  Its own body
-     counts as a task.  */
+     child of its parent, the ROOT, which then ends as if by an event.  */
   bool frees_itself;
   struct gomp_task *root;
   /* How many tasks to run without a look at the clock.  It is only a hint, and zero
@@ -334,17 +333,6 @@ gomp_new_taskloop (const struct gomp_task_request *request,
   return loop;
 }
 
-/* Be the parent of all the ranges of the loop in the range DATA, which has no
-   taskgroup.  */
-
-static void
-run_ungrouped (void *data)
-{
-  struct gomp_taskloop *loop = ((struct range *) data)->loop;
-  split_range (data);
-  count_off (loop, 1);
-}
-
 /* Return the range of all the tasks of LOOP, which THR is about to halve.  */
 
 static struct range
@@ -393,8 +381,7 @@ defer_ungrouped (struct gomp_thread *thr, struct gomp_taskloop *loop)
     scatter (thr, loop);
   else
     {
-      loop->left++;
-      loop->root = new_range (thr, run_ungrouped, begin_halving (thr, loop));
+      loop->root = new_range (thr, split_range, begin_halving (thr, loop));
       gomp_make_detachable (loop->root);
       direct (thr, loop->root, loop);
       gomp_throttle (thr);
