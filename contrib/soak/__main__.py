@@ -37,8 +37,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--print", action="store_true",
                         help="for programs: only print the seed's source")
     arguments = parser.parse_args()
-    if not (arguments.library / "libgomp.so.1").exists():
+    library = arguments.library / "libgomp.so.1"
+    if not library.is_file():
         parser.error(f"{arguments.library} has no libgomp.so.1")
+    # Stock raced against itself would pass every seed.
+    if b"GOMP_TASK_AFFINITY" not in library.read_bytes():
+        parser.error(f"{library} is not our library")
     if arguments.count is not None and arguments.minutes is not None:
         parser.error("give --count or --minutes, not both")
     if arguments.print and (arguments.search != "programs" or arguments.count

@@ -84,6 +84,12 @@ class Programs(Case):
             SOAK, "programs", RUNTIME, CC=TOOLCHAIN / "bin/gcc",
             status=2).stderr)
 
+    def test_another_library_cannot_stand_for_ours(self):
+        shutil.copy(self.call("gcc", "-print-file-name=libgomp.so.1")
+                    .stdout.strip(), self.scratch)
+        self.assertIn("is not our library", self.call(
+            SOAK, "programs", self.scratch, status=2).stderr)
+
     def test_bad_arguments_are_named(self):
         for arguments, message in (
                 ((self.scratch,), "has no libgomp.so.1"),
