@@ -167,6 +167,16 @@ node_of_page (struct gomp_member *member, const void *address)
   return member->tasks.last_page_node;
 }
 
+/* Return whether MEMBER seems to be asleep, or yet to come round.  */
+
+static bool
+is_asleep (const struct gomp_member *member)
+{
+  return __atomic_load_n (&member->tasks.napping_in, __ATOMIC_RELAXED)
+	 || (__atomic_load_n (&member->tasks.idle, __ATOMIC_RELAXED)
+	     && !gomp_is_on_roll (member, GOMP_ROLL_LOOKING));
+}
+
 struct gomp_destination
 gomp_data_destination (struct gomp_member *member,
 		       const struct gomp_task_data *data)
@@ -179,12 +189,14 @@ gomp_data_destination (struct gomp_member *member,
   find_entry (member->team, gomp_hash_address (data->items[0]), &thread);
   if (thread >= 0)
     {
-      /* A thread that sleeps, and takes turns on any CPU, has no cache of its own.  */
+      /* A thread that sleeps, and takes turns on any CPU, has no cache of its own.
+	 And a task is likely to wait for its child, which would cost two wake-ups.  */
       const struct gomp_member *last = member->team->members[thread];
       bool as_good
 	= last == member
 	  || (gomp_binding_is_off () && gomp_team_is_crowded (member->team)
-	      && gomp_is_on_roll (last, GOMP_ROLL_PARKED));
+	      && gomp_is_on_roll (last, GOMP_ROLL_PARKED))
+	  || (gomp_thread ()->task->depth > 0 && is_asleep (last));
       return as_good && !data->is_explicit
 	       ? here
 	       : (struct gomp_destination){ GOMP_TO_THREAD, thread };
