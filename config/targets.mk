@@ -1,15 +1,15 @@
 # The targets of a build folder.  docs/building.md describes them.
 
 TOOLCHAIN = $(srcdir)/contrib/toolchain/run
-CHECKS = check check-all check-commands check-gcc check-numa \
-  check-programs check-target-libgomp
+CHECKS = check check-aarch64 check-all check-commands check-gcc check-numa \
+  check-programs check-runtime check-target-libgomp
 
 export RUNTESTFLAGS TESTS
 
-.PHONY: all runtime lint dist deb install install-runtime bench bench-report \
+.PHONY: all runtime stock lint dist deb install install-runtime bench bench-report \
   soak clean distclean $(CHECKS)
 
-all runtime lint dist deb $(CHECKS):
+all runtime stock lint dist deb $(CHECKS):
 	@$(TOOLCHAIN) $@
 
 install install-runtime:

@@ -76,6 +76,25 @@ omp_affinity_size (tree type)
   return size ? fold_convert (sizetype, unshare_expr (size)) : size_zero_node;
 }
 
+/* One dimension of an array section of C or C++: BASE[LOW:LENGTH].  */
+
+struct omp_affinity_slice
+{
+  tree base, low, length;
+};
+
+/* Return the last dimension of SECTION, which is a list before GCC 14.  */
+
+inline omp_affinity_slice
+omp_affinity_last_slice (tree section)
+{
+  if (TREE_CODE (section) == TREE_LIST)
+    return { TREE_CHAIN (section), TREE_PURPOSE (section),
+	     TREE_VALUE (section) };
+  return { TREE_OPERAND (section, 0), TREE_OPERAND (section, 1),
+	   TREE_OPERAND (section, 2) };
+}
+
 /* Return the item for SECTION, a checked array section of C or C++ whose first
    element is FIRST.  TYPES are the types that it subscripts, from the left.
    RVALUE readies a bound for the middle end.  */
@@ -89,10 +108,11 @@ omp_affinity_section (tree section, tree first, const vec<tree> &types,
 
   tree address = omp_affinity_address (first);
   tree count = size_one_node;
-  for (unsigned i = types.length (); i-- > 0; section = TREE_CHAIN (section))
+  for (unsigned i = types.length (); i-- > 0;)
     {
-      tree low = TREE_PURPOSE (section);
-      tree length = TREE_VALUE (section);
+      omp_affinity_slice slice = omp_affinity_last_slice (section);
+      tree length = slice.length;
+      section = slice.base;
       if (length)
 	length = rvalue (length);
       else
@@ -100,14 +120,14 @@ omp_affinity_section (tree section, tree first, const vec<tree> &types,
 	  tree last = unshare_expr (TYPE_MAX_VALUE (TYPE_DOMAIN (types[i])));
 	  length = size_binop (PLUS_EXPR, fold_convert (sizetype, last),
 			       size_one_node);
-	  if (low)
+	  if (slice.low)
 	    length = size_binop (MINUS_EXPR, length,
-				 fold_convert (sizetype, rvalue (low)));
+				 fold_convert (sizetype, rvalue (slice.low)));
 	}
       if (error_operand_p (length))
 	return error_mark_node;
 
-      if (TREE_VALUE (section) && TREE_SIDE_EFFECTS (length))
+      if (slice.length && TREE_SIDE_EFFECTS (length))
 	{
 	  length = save_expr (length);
 	  address = omp_affinity_after (length, address);

@@ -25,6 +25,14 @@ enum
   OMP_SITE_FLAG_BITS = 8
 };
 
+/* Return the directive that opens REGION.  */
+
+static gimple *
+omp_region_directive (const omp_region *region)
+{
+  return gsi_stmt (gsi_last_nondebug_bb (region->entry));
+}
+
 /* Return whether the loop STMT was written with a hierarchical schedule.  */
 
 static bool
@@ -60,9 +68,9 @@ omp_site_needs_end (const omp_region *region)
 {
   auto needs_end = [] (const omp_region *loop) {
     return omp_site_clauses_need_end (
-      gimple_omp_for_clauses (last_stmt (loop->entry)));
+      gimple_omp_for_clauses (omp_region_directive (loop)));
   };
-  gimple *stmt = last_stmt (region->entry);
+  gimple *stmt = omp_region_directive (region);
   if (needs_end (region)
       || (gimple_omp_for_combined_p (stmt) && needs_end (region->inner)))
     return true;
@@ -72,7 +80,7 @@ omp_site_needs_end (const omp_region *region)
     return false;
   return (
     omp_site_clauses_need_end (
-      gimple_omp_parallel_clauses (last_stmt (team->entry)))
+      gimple_omp_parallel_clauses (omp_region_directive (team)))
     || (gimple_omp_for_combined_into_p (stmt) && needs_end (team->outer)));
 }
 
@@ -105,7 +113,7 @@ omp_site_plain_block (basic_block bb)
 static bool
 omp_site_plain_body (const omp_region *region)
 {
-  if (gimple_omp_for_combined_p (last_stmt (region->entry)))
+  if (gimple_omp_for_combined_p (omp_region_directive (region)))
     region = region->inner;
   if (region->inner || region->cont == NULL)
     return false;
@@ -162,7 +170,7 @@ omp_site_hash (const omp_region *region)
     }
 
   expanded_location place
-    = expand_location (gimple_location (last_stmt (region->entry)));
+    = expand_location (gimple_location (omp_region_directive (region)));
   add (place.line);
   add (place.column);
   const char *file = place.file ? lbasename (place.file) : "";
@@ -183,7 +191,7 @@ static uint64_t
 omp_hierarchical_site (const omp_region *region)
 {
   if (region->type != GIMPLE_OMP_FOR
-      || !omp_hierarchical_p (last_stmt (region->entry)))
+      || !omp_hierarchical_p (omp_region_directive (region)))
     return 0;
 
   uint64_t name = omp_site_hash (region) >> OMP_SITE_FLAG_BITS;

@@ -107,15 +107,37 @@ omp_loop_unless_empty (const omp_for_data_loop *loop, tree bound, tree count)
   return fold_build2 (MULT_EXPR, type, count, fold_convert (type, runs));
 }
 
-/* A doacross sink adds OFFSET to LOOP's variable, or subtracts it if NEGATIVE.
-   Return whether the result is within LOOP's bounds, without computing it, as
-   it might wrap around.  */
+/* Return whether LOOP's variable is too narrow to count a nest's iterations.  */
+
+inline bool
+omp_loop_narrow_p (const omp_for_data_loop *loop)
+{
+  return (TYPE_PRECISION (TREE_TYPE (loop->v))
+	  < TYPE_PRECISION (unsigned_type_node));
+}
+
+/* Return whether the doacross SINK names an earlier iteration of LOOP.  */
+
+inline bool
+omp_loop_sink_earlier_p (const omp_for_data_loop *loop, tree sink)
+{
+#ifdef OMP_CLAUSE_DOACROSS_SINK_NEGATIVE
+  bool negative = OMP_CLAUSE_DOACROSS_SINK_NEGATIVE (sink);
+#else
+  bool negative = OMP_CLAUSE_DEPEND_SINK_NEGATIVE (sink);
+#endif
+  return negative == (loop->cond_code == LT_EXPR);
+}
+
+/* SINK adds OFFSET to LOOP's variable, or subtracts it.  Return whether the
+   result is within LOOP's bounds, without computing it, as it might wrap
+   around.  */
 
 inline tree
-omp_loop_sink_within (const omp_for_data_loop *loop, tree offset, bool negative)
+omp_loop_sink_within (const omp_for_data_loop *loop, tree offset, tree sink)
 {
   offset = omp_loop_unsigned (loop, offset);
-  if (negative == (loop->cond_code == LT_EXPR))
+  if (omp_loop_sink_earlier_p (loop, sink))
     return fold_build2 (LE_EXPR, boolean_type_node, offset,
 			omp_loop_distance (loop, loop->n1, loop->v));
   return fold_build2 (LT_EXPR, boolean_type_node, offset,
@@ -125,11 +147,11 @@ omp_loop_sink_within (const omp_for_data_loop *loop, tree offset, bool negative)
 /* Return, as a TYPE, what such a sink adds to the iteration's number.  */
 
 inline tree
-omp_loop_sink_steps (const omp_for_data_loop *loop, tree offset, bool negative,
+omp_loop_sink_steps (const omp_for_data_loop *loop, tree offset, tree sink,
 		     tree type)
 {
   tree steps = omp_loop_steps (loop, offset, type);
-  if (negative == (loop->cond_code == LT_EXPR))
+  if (omp_loop_sink_earlier_p (loop, sink))
     return fold_build1 (NEGATE_EXPR, type, steps);
   return steps;
 }

@@ -32,7 +32,11 @@ libgomp_la_LDFLAGS += -Wl,-z,nodelete
 # written in C.
 include $(wildcard $(srcdir)/tools/*/tool.mk)
 
-$(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c
+# Which GCC this tree is, for the few of our files that must know.
+numa-base.h:
+	echo '#define GOMP_BASE_RELEASE $(firstword $(subst ., ,$(gcc_version)))' >$@
+
+$(numa_objects) $(numa_tool_objects): %.lo: $(srcdir)/%.c | numa-base.h
 	@$(MKDIR_P) $(@D)
 	$(LTCOMPILE) -MT $@ -MD -MP -MF $*.d -c -o $@ $<
 

@@ -1,8 +1,11 @@
 """Race our library against its peers.  Run as 'make bench', which passes on
 BENCHFLAGS."""
 
+from __future__ import annotations
+
 import argparse
 import os
+import re
 import signal
 import sys
 from pathlib import Path
@@ -11,7 +14,7 @@ from manycore import machines, simulation
 from toolchain.settings import BuildError
 
 from . import application_races, description, observing, programs
-from . import schedules, synchronisation, tasking
+from . import releases, schedules, synchronisation, tasking
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
 from .report import Report
@@ -29,9 +32,14 @@ SUITES = {"shapes": schedules.race_shapes,
           "observing": observing.race_observing,
           "applications": application_races.race_applications,
           "programs": programs.race_programs,
+          "bases": releases.race_bases,
           "manycore": scaling.race_many_cores,
           "calibration": calibration.calibrate}
 ON_SIMULATOR = ("traffic", "manycore", "calibration")
+# These run only when they are named.
+UNUSUAL = ("bases", "calibration")
+# The suites that race further peers too.
+WITH_MORE_PEERS = ("sync", "crowded", "tasks", "affinity")
 # A report runs these with each size of team from this one up.
 SWEPT = {"shapes": 2, "sync": 2, "tasks": 2, "applications": 1}
 
@@ -45,14 +53,23 @@ def comma_list(text: str) -> list[str]:
     return text.split(",")
 
 
+def named_folder(text: str) -> tuple[str, Path]:
+    match = re.fullmatch(r"(\w[\w.-]*)=(.+)", text)
+    if not match or match[1] in ("ours", "stock", "libomp"):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a new name, '=' and a folder")
+    return match[1], user_path(match[2])
+
+
 def usual_suites() -> list[str]:
     """The suites to run if none is named."""
     try:
         simulation.simulator()
     except BuildError as error:
         print(f"traffic and manycore are left out: {error}")
-        return [suite for suite in SUITES if suite not in ON_SIMULATOR]
-    return [suite for suite in SUITES if suite != "calibration"]
+        return [suite for suite in SUITES
+                if suite not in ON_SIMULATOR + UNUSUAL]
+    return [suite for suite in SUITES if suite not in UNUSUAL]
 
 
 def add_manycore_options(parser: argparse.ArgumentParser) -> None:
@@ -82,7 +99,8 @@ def parse_arguments() -> argparse.Namespace:
         epilog="Relative paths start from the build folder.")
     parser.add_argument("suites", nargs="*", metavar="SUITE",
                         help=f"some of {', '.join(SUITES)}; by default all "
-                        "but calibration, or with --graph only applications")
+                        "but bases and calibration, or with --graph only "
+                        "applications")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--threads", type=int,
                         default=len(os.sched_getaffinity(0)))
@@ -94,6 +112,13 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--report", type=user_path, metavar="DIR",
                         help="race teams of several sizes up to THREADS, and "
                         "write CSV, charts and a record of the machine in DIR")
+    parser.add_argument("--peer", type=named_folder, action="append",
+                        default=[], metavar="NAME=FOLDER",
+                        help="race the libgomp or libomp in FOLDER too, in "
+                        + ", ".join(WITH_MORE_PEERS))
+    parser.add_argument("--other-build", type=user_path, metavar="DIR",
+                        help="for the suite bases: a build folder on another "
+                        "release of GCC, after 'make runtime'")
     add_manycore_options(parser)
     arguments = parser.parse_intermixed_args()
     for suite in arguments.suites:
@@ -109,6 +134,8 @@ def parse_arguments() -> argparse.Namespace:
     if not arguments.suites:
         arguments.suites = (["applications"] if arguments.graph
                             else usual_suites())
+    if ("bases" in arguments.suites) != bool(arguments.other_build):
+        parser.error("the suite 'bases' and --other-build need each other")
     if arguments.graph and "applications" not in arguments.suites:
         parser.error("only the suite 'applications' reads --graph")
     if "manycore" not in arguments.suites and (
@@ -140,6 +167,11 @@ def run(arguments: argparse.Namespace) -> None:
                       description.read_machine(), arguments.graph,
                       simulated_machines(arguments), arguments.peers,
                       arguments.cases)
+    if set(arguments.suites) & set(WITH_MORE_PEERS):
+        options = options._replace(others=releases.peers(arguments.peer))
+    if arguments.other_build:
+        options = options._replace(twin=releases.library_in(
+            arguments.other_build / "runtime", "other-build"))
     if options.graph:
         application_races.try_graph(options.graph)
     report = None

@@ -4,16 +4,16 @@
 # missing is left out, and race.py says so.
 
 here = $(srcdir)/contrib/bench
-CLANG = clang-19
+has_header = $(shell $1 -include $2 -E /dev/null >/dev/null 2>&1 && echo yes)
+with_libomp = $(if $(call has_header,$1 -fopenmp -x c,omp.h),$1)
+CLANG := $(or $(call with_libomp,clang-22),$(call with_libomp,clang-19),clang)
 # A report records their versions.
 export CC CLANG
 # Where a tight loop happens to lie can change its speed by half.
 FLAGS = -O3 -Wall -Wextra -falign-functions=64 -falign-loops=64
 
-has_libomp := $(shell echo '#include <omp.h>' \
-		| $(CLANG) -fopenmp -E -x c - >/dev/null 2>&1 && echo yes)
-has_tbb := $(shell echo '#include <tbb/version.h>' \
-	     | $(CXX) -E -x c++ - >/dev/null 2>&1 && echo yes)
+has_libomp := $(call with_libomp,$(CLANG))
+has_tbb := $(call has_header,$(CXX) -x c++,tbb/version.h)
 
 openmp = loops sleeping_loop sync tasks task_programs task_sweeps
 on_graphs = bfs pagerank pagerank_partitioned

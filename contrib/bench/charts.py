@@ -1,5 +1,7 @@
 """Draw the figures of a run."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

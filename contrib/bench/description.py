@@ -2,6 +2,8 @@
 
 A report is made to be published, so nothing here names the host or a path."""
 
+from __future__ import annotations
+
 import datetime
 import json
 import os

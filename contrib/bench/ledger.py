@@ -1,5 +1,7 @@
 """The figures of a run, kept for the report."""
 
+from __future__ import annotations
+
 import dataclasses
 from typing import NamedTuple
 

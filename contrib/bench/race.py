@@ -4,6 +4,8 @@ The time that a cache line takes between cores can change several-fold within
 minutes.  So each round runs every contender once, in a new order, and a
 comparison is the median of the rounds' ratios."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
 import random
@@ -25,6 +27,18 @@ class RaceError(Exception):
     """A contender failed, or gave a wrong result."""
 
 
+class Library(NamedTuple):
+    """The library in FOLDER, which stands in for KIND: stock or libomp."""
+
+    kind: str
+    folder: Path
+
+    def running(self, other: Contender) -> Contender:
+        """A contender that runs on this library what OTHER runs."""
+        return dataclasses.replace(other, library=self.kind, variables={
+            **other.variables, "LD_LIBRARY_PATH": str(self.folder)})
+
+
 class Options(NamedTuple):
     rounds: int
     threads: int
@@ -38,6 +52,9 @@ class Options(NamedTuple):
     peers: str = "all"
     # If there are any, it runs only the cases with just these names.
     cases: Sequence[str] = ()
+    # Peers beyond the system's, by name, and our library on another release.
+    others: Mapping[str, Library] = {}
+    twin: Library | None = None
 
 
 def environment() -> dict[str, str]:
@@ -145,11 +162,15 @@ def target(label: str, value: float, limit: float, note: str = "",
 
 def race_libraries(options: Options, program: str, case: str,
                    limit: float) -> Results:
-    """Print our time for CASE of PROGRAM over the better peer's, against its
+    """Print our time for CASE of PROGRAM over the best peer's, against its
     LIMIT."""
-    results = race(options, {library: Contender(library, program, [case])
-                             for library in ("ours", "stock", "libomp")})
-    target(case, results.ratio("ours", results.best(("stock", "libomp"))),
+    ours = Contender("ours", program, [case])
+    peers = {**{library: Contender(library, program, [case])
+                for library in ("stock", "libomp")},
+             **{name: library.running(ours)
+                for name, library in options.others.items()}}
+    results = race(options, {"ours": ours, **peers})
+    target(case, results.ratio("ours", results.best(peers)),
            limit, ", ".join(f"{name} {duration(results.median(name))}"
                             for name in results.runs))
     return results

@@ -16,7 +16,7 @@ THREADS_PER_CORE = 4
 
 
 def race_overheads(options: Options) -> None:
-    heading("Synchronisation, over the better peer")
+    heading("Synchronisation, over the best peer")
     for case, limit in TARGETS.items():
         if options.only in case:
             race_libraries(options, "sync", case, limit)

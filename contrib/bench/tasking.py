@@ -16,7 +16,7 @@ CPUS_PER_NODE = 16
 
 
 def race_tasks(options: Options) -> None:
-    heading("Tasks, over the better peer")
+    heading("Tasks, over the best peer")
     for program, case, limit in TARGETS:
         if options.only in case:
             race_libraries(options, program, case, limit)

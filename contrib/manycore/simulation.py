@@ -1,5 +1,7 @@
 """Build the simulator, and make the command that runs a program on it."""
 
+from __future__ import annotations
+
 import os
 import platform
 import shlex

@@ -9,6 +9,8 @@ The scripts run as root, one after another in one boot, with BusyBox's commands
 and with cgroup2 at /sys/fs/cgroup.  The guest has no network and no disk.
 """
 
+from __future__ import annotations
+
 import os
 import platform
 import re

@@ -3,6 +3,8 @@
   timings   runs torture tests on simulated machines, with disturbed timing
   programs  races generated programs against stock, on an idle machine"""
 
+from __future__ import annotations
+
 import argparse
 import concurrent.futures
 import functools

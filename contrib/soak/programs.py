@@ -1,5 +1,7 @@
 """Run a generated program on stock libgomp and on ours, and compare them."""
 
+from __future__ import annotations
+
 import os
 import shlex
 import statistics

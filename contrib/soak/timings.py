@@ -1,6 +1,8 @@
 """Run the torture program on simulated machines whose timing a seed disturbs.
 The seed also chooses the scene, the machine, the team and the variables."""
 
+from __future__ import annotations
+
 import random
 import shlex
 import subprocess

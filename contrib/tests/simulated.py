@@ -3,7 +3,8 @@
 import platform
 import unittest
 
-from common import CHECKOUT, RUNTIME, Case
+from common import CHECKOUT, RUNTIME, Case, need
+from toolchain import prerequisites
 
 RUN = CHECKOUT / "contrib/manycore/run"
 
@@ -11,6 +12,11 @@ RUN = CHECKOUT / "contrib/manycore/run"
 @unittest.skipUnless(platform.machine() == "x86_64",
                      "the simulator needs an x86-64 host")
 class SimulatedCase(Case):
+    @classmethod
+    def setUpClass(cls):
+        need(not prerequisites.lack(prerequisites.for_simulator("gcc")),
+             "Unicorn")
+
     def simulate(self, machine, *command, options=(), **variables):
         """Run COMMAND on MACHINE with the drop-in library, the simulator's
         OPTIONS and VARIABLES.  Return its NAME=NUMBER words."""

@@ -4,7 +4,7 @@ import os
 import shutil
 import tarfile
 
-from common import BUILD, CHECKOUT, Case
+from common import BUILD, CHECKOUT, Case, need
 from toolchain import dist
 from toolchain.settings import VERSION, Settings
 
@@ -41,6 +41,7 @@ class Release(Case):
         self.configure(source)
         self.stand_in("git", "echo git was run >&2; exit 1")
         # A test must install no package.
+        self.stand_in("rpm", "exit 0")
         path = self.stand_in("dpkg-query", 'case $2 in -f) echo ok installed;;'
                              f' *) exec {shutil.which("dpkg-query")} "$@";; '
                              'esac')
@@ -65,6 +66,7 @@ class Release(Case):
 
     def test_tarball_runs_the_example_and_makes_packages(self):
         path = self.quickstart(self.source)
+        need(shutil.which("dpkg-shlibdeps"), "dpkg-dev")
         self.call("make", "deb", cwd=self.build, PATH=path,
                   DPKG_DEB_COMPRESSOR_TYPE="none")
         self.assertEqual(len(list(self.build.glob("*.deb"))), 2)

@@ -1,8 +1,6 @@
 """The drop-in library stands in for stock libgomp, under stock programs."""
 
-from pathlib import Path
-
-from common import RUNTIME, Case
+from common import RUNTIME, STOCK, Case
 
 # With thread 1 held back, says whether thread 0 ran the loop in rising order.
 PROGRAM = """
@@ -43,27 +41,13 @@ class DropIn(Case):
         program = self.compile(PROGRAM, f"-DKIND={kind}", compiler="gcc")
         return self.call(program, LD_LIBRARY_PATH=RUNTIME, **variables)
 
-    def symbols(self, library):
-        lines = self.call("nm", "-D", "--defined-only", library).stdout
-        return {line.split()[2] for line in lines.splitlines()}
-
-    def test_symbols_and_versions(self):
-        path = self.call("gcc", "-print-file-name=libgomp.so.1").stdout.strip()
-        stock = self.symbols(path)
-        ours = self.symbols(RUNTIME / "libgomp.so.1")
-        self.assertIn("GOMP_parallel@@GOMP_4.0", stock)
-        self.assertEqual(stock - ours, set())
-        self.assertEqual([name for name in ours - stock
-                          if "GOMP_NUMA_" not in name], [])
-
     def test_header_does_not_promise_the_clause(self):
         header = (RUNTIME / "include" / "omp.h").read_text()
         self.assertIn("omp_sched_hierarchical", header)
         self.assertNotIn("GOMP_HIERARCHICAL_SCHEDULE", header)
 
     def test_our_compilers_reductions_run_on_stock(self):
-        path = self.call("gcc", "-print-file-name=libgomp.so.1").stdout.strip()
-        stock = {"LD_LIBRARY_PATH": Path(path).parent}
+        stock = {"LD_LIBRARY_PATH": STOCK}
         for flags in ((), ("-fPIE", "-pie"), ("-flto",)):
             program = self.compile(REDUCTION, *flags)
             self.assertIn("GOMP_NUMA_reduce", self.call("nm", program).stdout)

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from common import BUILD, CHECKOUT, TOOLCHAIN, Case
+from common import BUILD, CHECKOUT, TOOLCHAIN, VERSION, Case, need
 
 C_PROGRAM = """
 #include <omp.h>
@@ -185,7 +185,7 @@ class Installed(Case):
     def test_version_names_the_fork(self):
         for name in ("gcc", "g++", "gfortran"):
             self.assertRegex(self.call(self.driver(name), "--version").stdout,
-                             r"\A.* \(numa-gcc\) 12\.2")
+                             rf"\A.* \(numa-gcc\) {re.escape(VERSION)}")
 
     def test_nothing_leads_out_of_the_tree(self):
         for path in self.prefix.rglob("*"):
@@ -215,7 +215,7 @@ class Installed(Case):
                     eval "$("$0" sh unload numa-gcc)"; echo "$PATH$CC" """
         commands = [path for pattern in MODULE_COMMANDS
                     for path in Path("/usr").glob(pattern)]
-        self.assertTrue(commands, "apt-get install environment-modules")
+        need(commands, "environment-modules")
         for folder in (modules, self.scratch / "site"):
             lines = self.call("env", "-i", f"PATH={os.defpath}",
                               f"HOME={self.scratch}", f"MODULEPATH={folder}",

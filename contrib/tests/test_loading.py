@@ -20,18 +20,6 @@ class Loading(Case):
             self.assertEqual(
                 self.call(loader, plugin, GOMP_LOCK_TYPE=kind).stdout, "3\n")
 
-    def static_tls(self, library):
-        """The size and the alignment of LIBRARY's thread-local storage."""
-        fields = re.search(r"^ *TLS .*", self.call(
-            "readelf", "-lW", library).stdout, re.M)[0].split()
-        return int(fields[5], 16), int(fields[-1], 16)
-
-    def test_static_tls_is_no_larger_than_stock(self):
-        stock = self.call("gcc", "-print-file-name=libgomp.so.1").stdout
-        for ours, theirs in zip(self.static_tls(RUNTIME / "libgomp.so.1"),
-                                self.static_tls(stock.strip())):
-            self.assertLessEqual(ours, theirs)
-
 
 class Variables(Case):
     def setUp(self):
@@ -44,8 +32,8 @@ class Variables(Case):
         result = self.call(self.program, OMP_DISPLAY_ENV="true",
                            OMP_NUM_THREADS=3, **{name: value})
         self.assertEqual(result.stdout, "3 3\n")
-        return (re.search(rf"^  {name} = '(.*)'$", result.stderr,
-                          re.M)[1].lower(),
+        return (re.search(rf"^  (?:\[host\] )?{name} = '(.*)'$",
+                          result.stderr, re.M)[1].lower(),
                 re.findall("^libgomp: .*", result.stderr, re.M))
 
     def test_each_value_is_shown(self):

@@ -4,12 +4,13 @@ import contextlib
 import dataclasses
 import io
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 from unittest import mock
 
-from common import BUILD, TOOLCHAIN, Case
+from common import BUILD, TOOLCHAIN, Case, need
 from toolchain import deb
 from toolchain.settings import Settings
 
@@ -35,7 +36,10 @@ def names(root):
 class Packages(Case):
     @classmethod
     def setUpClass(cls):
-        folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        need(shutil.which("dpkg-shlibdeps"), "dpkg-dev")
+        scratch = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(scratch.cleanup)
+        folder = Path(scratch.name)
         mask = os.umask(0o077)
         try:
             with (mock.patch.dict(os.environ, DPKG_DEB_COMPRESSOR_TYPE="none"),

@@ -6,7 +6,6 @@ import io
 import itertools
 import json
 import sys
-import unittest
 from unittest import mock
 from xml.etree import ElementTree
 
@@ -15,7 +14,7 @@ from bench import application_races, description, race
 from bench.ledger import Ledger
 from bench.machine import Cpu, Machine
 from bench_programs import build
-from common import BUILD, CHECKOUT, RUNTIME, Case
+from common import BUILD, CHECKOUT, RUNTIME, Base, Case
 
 
 def server(sockets, nodes, cores, siblings, cache_bytes=0):
@@ -74,7 +73,7 @@ class Teams(Case):
                           for threads in (1, 8, 64)], [32, 4, 1])
 
 
-class Verdicts(unittest.TestCase):
+class Verdicts(Base):
     """Races whose times are made up."""
 
     def setUp(self):

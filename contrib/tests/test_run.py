@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from common import RUNTIME, TOOLCHAIN, Case
+from common import RUNTIME, TOOLCHAIN, VERSION, Case
 
 RUN = RUNTIME / "bin" / "gomp-run"
 OURS = RUNTIME / "libgomp.so.1"
@@ -141,8 +141,8 @@ class Options(RunCase):
         for words in ((), ("--",), ("--fast", "true"), ("--threads",)):
             self.assertIn("--help", self.call(RUN, *words, status=125).stderr)
         self.assertIn("--trace", self.call(RUN, "--help").stdout)
-        self.assertRegex(self.call(RUN, "--version").stdout,
-                         r"\(numa-gcc\) 12\.\d")
+        self.assertIn(f"(numa-gcc) {VERSION}",
+                      self.call(RUN, "--version").stdout)
 
 
 class Starting(RunCase):

@@ -1,17 +1,29 @@
-"""The commands that configure, Makefile.in and contrib/patches pass on."""
+"""The commands that configure, Makefile.in and contrib's scripts pass on."""
 
 import signal
 import sys
 from pathlib import Path
 
-from . import (check, configure, deb, dist, install, library, lint, patches,
-               stage)
+from . import (check, configure, deb, debian, dist, install, library, lint,
+               patches, stage)
 from .settings import BuildError, Settings
+
+# What each target does in a build for another machine.
+CROSS_TARGETS = {"all": "runtime", "install": "install-runtime",
+                 "check": "check-runtime",
+                 **{name: name for name in (
+                     "runtime", "install-runtime", "check-runtime", "stock",
+                     "dist", "clean")}}
 
 
 def make(target: str, arguments: list[str], build: Path) -> bool:
     """Carry out the make TARGET in BUILD, and return whether it succeeded."""
     settings = Settings.load(build)
+    if settings.host:
+        if target not in CROSS_TARGETS:
+            raise BuildError(f"'make {target}' needs a build for this "
+                             "machine; --host builds only the library")
+        target = CROSS_TARGETS[target]
     if target in check.TARGETS:
         return check.check(target, settings, build)
     if target == "lint":
@@ -22,6 +34,10 @@ def make(target: str, arguments: list[str], build: Path) -> bool:
     if target == "runtime":
         runtime = library.build_runtime(settings, build)
         print(f"The drop-in library is {runtime}/libgomp.so.1")
+        return True
+    if target == "stock":
+        stock = library.build_stock(settings, build)
+        print(f"The release's own library is {stock}/libgomp.so.1")
         return True
     if target == "install-runtime":
         install.install(library.stage_runtime(settings, build),
@@ -51,6 +67,8 @@ def main(command: str, *arguments: str) -> int:
             configure.configure(list(arguments), build)
         elif command == "patches":
             patches.main(list(arguments))
+        elif command == "debian-source":
+            debian.main(list(arguments))
         else:
             with stage.locked(build / "build"):
                 return 0 if make(command, list(arguments), build) else 1

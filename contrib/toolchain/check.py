@@ -12,6 +12,9 @@ from .settings import CHECKOUT, Settings
 
 Suite = Callable[[Settings, Path], list[str]]
 COMPILER_TOOLS = {"c": "gcc", "c++": "g++", "fortran": "gfortran"}
+# How a test of the library says that stock GCC, or an emulator, will not do.
+NEEDS_OUR_COMPILER = "Needs our compiler"
+NEEDS_REAL_MACHINE = "Needs a real machine"
 
 
 def user_flags() -> list[str]:
@@ -33,6 +36,52 @@ def libgomp_core(settings: Settings, build: Path) -> list[str]:
     return dejagnu.run(build, "libgomp", [
         "c.exp=libgomp.c/* libgomp.c-c++-common/*", f"c++.exp={ours}",
         f"fortran.exp={ours}"])
+
+
+def knows_our_clause(settings: Settings) -> bool:
+    """Whether the compiler of SETTINGS is one of ours."""
+    return "(numa-gcc)" in stage.output(*settings.cc.split(), "--version")
+
+
+def drop_in(settings: Settings, build: Path) -> list[str]:
+    """Our tests of the library, on the drop-in and the compilers that built
+    it.  Those that need more are left out."""
+    needs = prerequisites.for_tests()
+    if settings.host:
+        needs.append(prerequisites.program(
+            "QEMU", dejagnu.emulator(settings.host), "qemu-user"))
+    prerequisites.require(needs + prerequisites.for_compiler(settings))
+    library.build_runtime(settings, build)
+    tests = [path for path in overlay.own_files("libgomp")
+             if path.parent.parent.name == "testsuite" and path.suffix != ".h"]
+    unmet = [] if knows_our_clause(settings) else [NEEDS_OUR_COMPILER]
+    unmet += [NEEDS_REAL_MACHINE] if settings.host else []
+    left_out = [path for path in tests
+                if any(words in path.read_text() for words in unmet)]
+    ours = " ".join(path.name for path in tests if path not in left_out)
+    flags = [f"{name}.exp={ours}" for name in ("c", "c++", "fortran")]
+    lines = dejagnu.run(build, "libgomp", user_flags() or flags,
+                        subject=dejagnu.runtime(settings, build))
+    return lines + [f"UNSUPPORTED: {path.name}" for path in left_out
+                    if not user_flags()]
+
+
+def base_release(settings: Settings, build: Path) -> list[str]:
+    """The tests of what the drop-in library has from its release of GCC."""
+    if settings.host or user_flags():
+        return []
+    library.build_stock(settings, build)
+    return run_scripts(build, "Testing against the release's own library",
+                       "test_base_*.py")
+
+
+def aarch64(settings: Settings, build: Path) -> list[str]:
+    """Those of drop_in, cross-built for aarch64 and run under qemu-user."""
+    cross, folder = settings.for_host("aarch64-linux-gnu"), build / "aarch64"
+    prerequisites.require(prerequisites.for_library(cross))
+    folder.mkdir(exist_ok=True)
+    cross.save(folder)
+    return drop_in(cross, folder)
 
 
 def libgomp_on_trees(settings: Settings, build: Path) -> list[str]:
@@ -82,8 +131,9 @@ def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
 
 def commands(settings: Settings, build: Path) -> list[str]:
     """The tests of the build, the installation and the drop-in library."""
-    prerequisites.require(prerequisites.for_proofs(settings))
+    prerequisites.require(prerequisites.for_sanitizer(settings))
     library.build_runtime(settings, build)
+    library.build_stock(settings, build)
     return run_scripts(build, "Testing the commands",
                        os.environ.get("TESTS") or "test_*.py")
 
@@ -107,12 +157,14 @@ def programs(settings: Settings, build: Path) -> list[str]:
 
 TARGETS: dict[str, list[Suite]] = {
     "check": [commands, own_compiler_tests, libgomp_core],
+    "check-aarch64": [aarch64],
     "check-all": [commands, all_compiler_tests, libgomp, libgomp_on_trees,
                   numa, programs],
     "check-commands": [commands],
     "check-gcc": [all_compiler_tests],
     "check-numa": [numa],
     "check-programs": [programs],
+    "check-runtime": [drop_in, base_release],
     "check-target-libgomp": [libgomp],
 }
 
@@ -120,7 +172,8 @@ TARGETS: dict[str, list[Suite]] = {
 def check(target: str, settings: Settings, build: Path) -> bool:
     """Run the suites of TARGET, and return whether they passed."""
     # These run the drop-in library, and need no compiler of ours.
-    if not set(TARGETS[target]) <= {numa, programs}:
+    if not set(TARGETS[target]) <= {aarch64, base_release, drop_in, numa,
+                                    programs}:
         prerequisites.require(prerequisites.for_tests())
         library.build_toolchain(settings, build)
     return results.judge([line for suite in TARGETS[target]

@@ -1,6 +1,6 @@
 """Build the compiler, with every library but libgomp, in the cache.
 
-The result is keyed by the pin, the options and our changes to the compiler.
+The result is keyed by the source, the options and our changes to the compiler.
 The folder in which it is built is keyed without our changes, so that editing
 a patch rebuilds only what depends on it."""
 
@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from . import overlay, prerequisites, source, stage
+from . import in_tree, overlay, prerequisites, releases, source, stage
 from .settings import PIN, Settings, cache, jobs
 
 COMPILER = PIN["compiler"]
@@ -56,12 +56,13 @@ def install(objects: Path, result: Path, log: Path) -> None:
 def build(settings: Settings) -> Path:
     """The installed compiler for SETTINGS, built now unless it is cached."""
     upstream = source.upstream(settings.gcc_source)
-    patches = overlay.series("gcc")
+    patches = overlay.series("gcc", releases.of_tree(upstream))
     files = [path for path in overlay.own_files("gcc")
              if "testsuite" not in path.parts[-4:]]
+    zlib = "--with-system-zlib" if prerequisites.has_zlib(settings) else ""
     options = [f"--prefix={COMPILER['prefix']}",
                f"--enable-languages={','.join(settings.languages)}",
-               *COMPILER["options"].split(),
+               *COMPILER["options"].format(zlib=zlib).split(),
                f"CC={settings.cc}", f"CXX={settings.cxx}",
                *(f"{name}={COMPILER['flags']}" for name in (
                    "CFLAGS", "CXXFLAGS", "CFLAGS_FOR_TARGET",
@@ -73,7 +74,9 @@ def build(settings: Settings) -> Path:
     with stage.locked(work):
         if result.exists():
             return result
-        prerequisites.require(prerequisites.for_compiler(settings))
+        prerequisites.require(prerequisites.for_compiler(settings)
+                              + prerequisites.for_generated_files(upstream))
+        source.require_manuals_or_patch(upstream)
         tree, objects, log = work / "src", work / "obj", work / "build.log"
         objects.mkdir(parents=True, exist_ok=True)
         print(f"Building the compiler, once.  The log is {log}", flush=True)
@@ -83,6 +86,8 @@ def build(settings: Settings) -> Path:
         overlay.apply(upstream, tree, patches, files, link=False)
 
         if not stage.stamped(objects, key):
+            if prerequisites.lack(prerequisites.for_arithmetic(settings)):
+                in_tree.add(tree, settings.mirrors)
             stage.run("[1/4] Configuring GCC", [tree / "configure", *options],
                       objects, log)
             stage.stamp(objects, key)

@@ -6,7 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-from . import prerequisites, source
+from . import locate, prerequisites
 from .settings import CHECKOUT, LANGUAGES, BuildError, Settings, cache
 
 VARIABLES = {"CC": "cc", "CXX": "cxx", "FC": "fc", "CFLAGS": "cflags"}
@@ -25,29 +25,33 @@ def parse_languages(text: str) -> tuple[str, ...]:
     return tuple(name for name in LANGUAGES if name in asked | {"c"})
 
 
-def parse(arguments: list[str]) -> Settings:
-    """The settings that ARGUMENTS and the environment ask for."""
-    settings = Settings()
+def parse(arguments: list[str]) -> argparse.Namespace:
+    """The options among ARGUMENTS."""
     parser = argparse.ArgumentParser(
         prog="configure", allow_abbrev=False,
         description="Prepare the current folder for building numa-gcc.")
-    parser.add_argument("--prefix", metavar="DIR", default=settings.prefix,
+    parser.add_argument("--prefix", metavar="DIR", default=Settings.prefix,
                         help="install in DIR [%(default)s]")
     parser.add_argument("--enable-languages", metavar="LIST",
                         default=",".join(LANGUAGES),
                         help="the compilers to build [%(default)s]")
-    parser.add_argument("--with-gcc-source", metavar="PATH",
-                        default=settings.gcc_source,
-                        help="Debian's GCC tarball, or the folder that holds "
-                        "it [%(default)s]")
+    locate.add_options(parser)
+    parser.add_argument("--host", metavar="TRIPLET", default="",
+                        help="build only the library, for TRIPLET, with "
+                        "TRIPLET-gcc")
     parser.add_argument("variables", nargs="*", metavar="NAME=VALUE",
                         help="CC, CXX and FC: the compilers to build with; "
                         "CFLAGS: the flags for libgomp")
-    options = parser.parse_intermixed_args(arguments)
+    return parser.parse_intermixed_args(arguments)
 
+
+def settings_of(options: argparse.Namespace) -> Settings:
+    """The settings that OPTIONS and the environment ask for, but for GCC's
+    source."""
+    settings = Settings(mirrors=locate.mirrors(options))
+    if options.host:
+        settings = settings.for_host(options.host)
     settings.prefix = os.path.abspath(os.path.expanduser(options.prefix))
-    settings.gcc_source = os.path.abspath(
-        os.path.expanduser(options.with_gcc_source))
     settings.languages = parse_languages(options.enable_languages)
     values = {name: os.environ.get(name) for name in VARIABLES}
     for word in options.variables:
@@ -75,23 +79,34 @@ def check_folders(build: Path) -> None:
                              f"path {folder}; choose another folder")
 
 
+def warn_of_lacks(settings: Settings) -> None:
+    """Warn of what only some targets need, and is missing."""
+    lacks = [("make runtime", prerequisites.for_runtime(settings)),
+             ("make check", prerequisites.for_tests())]
+    if not settings.host:
+        lacks.insert(0, ("make", prerequisites.for_compiler(settings)))
+        problem = prerequisites.lack(prerequisites.for_arithmetic(settings))
+        if problem:
+            print("configure: note: 'make' will download GMP, MPFR and MPC "
+                  f"and build them with the compiler: {problem}",
+                  file=sys.stderr)
+    for purpose, needs in lacks:
+        problem = prerequisites.lack(needs)
+        if problem:
+            print(f"configure: warning: '{purpose}' will fail: {problem}",
+                  file=sys.stderr)
+
+
 def configure(arguments: list[str], build: Path) -> None:
     """Prepare BUILD as ARGUMENTS ask."""
-    settings = parse(arguments)
+    options = parse(arguments)
+    settings = settings_of(options)
     check_folders(build)
     prerequisites.require(prerequisites.for_library(settings))
-    source.check_tarball(source.find_tarball(settings.gcc_source))
-
-    # Only one target needs each of these, so their lack is not yet fatal.
-    for purpose, needs in (("make", prerequisites.for_compiler(settings)),
-                           ("make runtime",
-                            prerequisites.for_runtime(settings)),
-                           ("make check", prerequisites.for_tests())):
-        try:
-            prerequisites.require(needs)
-        except BuildError as error:
-            print(f"configure: warning: '{purpose}' will fail: {error}",
-                  file=sys.stderr)
+    found = locate.choose(options,
+                          f"{settings.host}-gcc" if settings.host else "gcc")
+    settings.gcc_source = str(found.path)
+    warn_of_lacks(settings)
 
     settings.save(build)
     makefile = (CHECKOUT / "Makefile.in").read_text()
@@ -99,6 +114,10 @@ def configure(arguments: list[str], build: Path) -> None:
                         ("CC", settings.cc), ("CXX", settings.cxx)):
         makefile = makefile.replace(f"@{name}@", value)
     (build / "Makefile").write_text(makefile)
-    print(f"Configured {', '.join(settings.languages)} for {settings.prefix}."
-          "\nRun 'make' for the toolchain, or 'make runtime' for the drop-in "
-          "library alone.")
+    print(f"The source is GCC {found.version}, from {found.path}.")
+    if settings.host:
+        print(f"Configured the library for {settings.host}.  Run 'make'.")
+    else:
+        print(f"Configured {', '.join(settings.languages)} for "
+              f"{settings.prefix}.\nRun 'make' for the toolchain, or 'make "
+              "runtime' for the drop-in library alone.")

@@ -1,13 +1,17 @@
-"""Run a DejaGnu suite on the toolchain, in several processes."""
+"""Run a DejaGnu suite on the toolchain or the drop-in library."""
+
+from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from . import library, results, stage
-from .settings import CHECKOUT, jobs
+from .settings import CHECKOUT, Settings, jobs
 
 # As upstream does, keep tests that run side by side from each filling a large
 # machine.
@@ -17,13 +21,58 @@ DRIVERS = {"GCC": "gcc", "GXX": "g++", "GFORTRAN": "gfortran"}
 UNUSED_SETTINGS = ("CFLAGS", "CXXFLAGS", "offload_plugins", "offload_targets",
                    "offload_additional_options", "cuda_driver_include",
                    "offload_additional_lib_paths", "cuda_driver_lib",
-                   "hsa_runtime_lib")
+                   "hsa_runtime_lib", "FLOCK", "SYSROOT_CFLAGS_FOR_TARGET")
 
 
-def site_file(build: Path, suite: Path, folder: Path) -> str:
-    """The site.exp for running SUITE in FOLDER."""
-    toolchain = build / "toolchain"
-    target = library.triplet(toolchain)
+class Subject(NamedTuple):
+    """What a suite is run on."""
+
+    triplet: str
+    # The command of each of the DRIVERS that it has.
+    compilers: dict[str, str]
+    # The folder of its shared libgomp, and that in which libgomp was built.
+    libraries: Path
+    objects: Path
+    # The command that runs its programs, if this machine cannot.
+    emulator: str = ""
+
+
+def toolchain(build: Path) -> Subject:
+    """BUILD's toolchain."""
+    top = build / "toolchain"
+    target = library.triplet(top)
+    return Subject(target, {name: str(top / "bin" / driver)
+                            for name, driver in DRIVERS.items()
+                            if (top / "bin" / driver).exists()},
+                   library.library_folder(top), build / target / "libgomp")
+
+
+def emulator(host: str) -> str:
+    """The program of qemu-user that runs HOST's programs."""
+    return "qemu-" + host.partition("-")[0].replace("powerpc", "ppc")
+
+
+def runtime(settings: Settings, build: Path) -> Subject:
+    """BUILD's drop-in library, under the compilers that built it."""
+    top = build / "runtime"
+    # This kind of run path comes before any that the harness sets.
+    flags = f"-I{top}/include -L{top} -Wl,-rpath,{top},--disable-new-dtags"
+    commands = (settings.cc, settings.cxx, settings.fc)
+    runner = ""
+    if settings.host:
+        libc = Path(stage.output(*settings.cc.split(),
+                                 "-print-file-name=libc.so.6")).resolve()
+        runner = (f"{shutil.which(emulator(settings.host))} "
+                  f"-L {libc.parents[1]}")
+    return Subject(stage.output(*settings.cc.split(), "-dumpmachine"),
+                   {name: f"{command} {flags}"
+                    for name, command in zip(DRIVERS, commands)},
+                   top, build / "runtime-obj", runner)
+
+
+def site_file(subject: Subject, suite: Path, folder: Path) -> str:
+    """The site.exp for running SUITE on SUBJECT in FOLDER."""
+    target = subject.triplet
     values = {"srcdir": suite, "objdir": folder, "tmpdir": folder,
               "rootme": folder, "build_triplet": target,
               "host_triplet": target, "target_triplet": target,
@@ -31,10 +80,11 @@ def site_file(build: Path, suite: Path, folder: Path) -> str:
               # The harness takes a "libgomp" within five levels above this
               # for a build tree of GCC, and then finds no C++ or Fortran.
               "board_info(unix,multitop)":
-              toolchain / "lib" / "gcc" / target / "none"}
-    for name, driver in DRIVERS.items():
-        if (toolchain / "bin" / driver).exists():
-            values[f"{name}_UNDER_TEST"] = toolchain / "bin" / driver
+              subject.libraries / "lib" / "gcc" / target / "no" / "tree",
+              **{f"{name}_UNDER_TEST": command
+                 for name, command in subject.compilers.items()}}
+    if subject.emulator:
+        values["board_info(unix,exec_shell)"] = subject.emulator
     return "".join(f"set {name} {{{value}}}\n"
                    for name, value in values.items())
 
@@ -56,15 +106,18 @@ def read_all(paths: list[Path]) -> str:
 
 
 def run(build: Path, tool: str, flags: list[str],
-        variables: Mapping[str, str] | None = None) -> list[str]:
-    """Run TOOL's suite with runtest's FLAGS and VARIABLES in the environment.
-    Return the lines of its summary."""
+        variables: Mapping[str, str] | None = None,
+        subject: Subject | None = None) -> list[str]:
+    """Run TOOL's suite with runtest's FLAGS and VARIABLES in the environment,
+    on SUBJECT or else the toolchain.  Return the lines of its summary."""
+    subject = subject or toolchain(build)
     if tool == "libgomp":
         suite = build / "src" / "libgomp" / "testsuite"
-        home = (build / library.triplet(build / "toolchain") / "libgomp"
-                / "testsuite")
+        home = subject.objects / "testsuite"
         # Upstream's affinity tests include the library's config.h.
-        settings = {"CPATH": str(home.parent)}
+        settings = {"CPATH": str(home.parent),
+                    "NUMA_GCC_LIBRARIES": str(subject.libraries),
+                    "NUMA_GCC_EMULATOR": subject.emulator}
     else:
         settings = {}
         suite = build / "src" / "gcc" / "testsuite"
@@ -73,16 +126,15 @@ def run(build: Path, tool: str, flags: list[str],
     shutil.rmtree(scratch, ignore_errors=True)
     folders = [scratch / f"run-{number}" for number in range(jobs())]
     # GCC's harness shares the tests out through numbered files in this folder.
-    libraries = library.library_folder(build / "toolchain")
     env = stage.environment({**test_environment(build), **settings,
                              **(variables or {}),
-                             "LD_LIBRARY_PATH": str(libraries),
+                             "LD_LIBRARY_PATH": str(subject.libraries),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
 
     children = []
     for folder in folders:
         folder.mkdir(parents=True)
-        (folder / "site.exp").write_text(site_file(build, suite, folder))
+        (folder / "site.exp").write_text(site_file(subject, suite, folder))
         with (folder / "output").open("w") as output:
             children.append(subprocess.Popen(
                 ["runtest", "--tool", tool, *flags], cwd=folder, env=env,
@@ -100,8 +152,9 @@ def run(build: Path, tool: str, flags: list[str],
         if f"=== {tool} Summary ===" not in text or child.returncode > 1:
             summary += f"ERROR: runtest did not finish; see {folder}/output\n"
     # The harness passes over a whole language with just this remark.
-    for line in read_all([folders[0] / "output"]).splitlines():
-        if "library found, will not execute" in line:
+    for line in read_all([folders[0] / "output",
+                          folders[0] / f"{tool}.log"]).splitlines():
+        if re.search(r"(library found|not defined), will not execute", line):
             summary += f"ERROR: {line}\n"
     (home / f"{tool}.sum").write_text(summary)
     (home / f"{tool}.log").write_text(

@@ -8,7 +8,7 @@ import re
 import shutil
 from pathlib import Path
 
-from . import overlay
+from . import overlay, releases
 from .settings import CHECKOUT, PACKAGING, PIN, VERSION
 
 # The commands that also get a name with "numa-" before it.
@@ -58,17 +58,25 @@ def add_headers(objects: Path, tree: Path, folder: Path) -> None:
     from the library that was built from TREE in OBJECTS."""
     header = re.sub(rb"(?m)^#define GOMP_HIERARCHICAL_SCHEDULE .*\n", b"",
                     (objects / "omp.h").read_bytes())
-    overlay.write_if_changed(folder / "omp.h", header)
-    for path in (*objects.glob("omp_lib*.mod"), objects / "omp_lib.h",
+    # The compiler may be older than the library.  Then its C++ library keeps
+    # these functions elsewhere, and its own Fortran module lacks some kinds.
+    overlay.write_if_changed(folder / "omp.h", header.replace(
+        b"#include <bits/new_throw.h>\n",
+        b"#if __has_include(<bits/new_throw.h>)\n#include <bits/new_throw.h>\n"
+        b"#else\n#include <bits/functexcept.h>\n#endif\n"))
+    overlay.write_if_changed(
+        folder / "omp_lib.h", (objects / "omp_lib.h").read_bytes().replace(
+            b"use, intrinsic :: omp_lib_kinds", b"use omp_lib_kinds"))
+    for path in (*objects.glob("omp_lib*.mod"),
                  tree / "libgomp" / "omp_lib_numa.inc"):
         copy(path, folder / path.name)
 
 
-def add_pages(top: Path, pattern: str) -> None:
-    """Give TOP the man pages whose names match PATTERN."""
+def add_pages(top: Path, pattern: str, tree: Path) -> None:
+    """Give TOP, built from TREE, the man pages whose names match PATTERN."""
     for page in (PACKAGING / "man").glob(pattern):
         fill_in(page, top / "share" / "man" / f"man{page.suffix[1:]}"
-                / page.name)
+                / page.name, GCC=releases.tree_version(tree))
 
 
 def add_runtime(top: Path, libraries: Path, private: Path, objects: Path,
@@ -81,27 +89,28 @@ def add_runtime(top: Path, libraries: Path, private: Path, objects: Path,
     for name in ("libgomp.so.1", "libgomp.so"):
         link(top / "lib" / "gomp" / name, libraries / "libgomp.so.1")
     add_headers(objects, tree, top / "include" / "gomp")
-    add_pages(top, "*gomp*")
+    add_pages(top, "*gomp*", tree)
 
     modules = top / "share" / "modulefiles" / "numa-gcc"
     manual = top / "share" / "doc" / "numa-gcc"
     for folder in (modules, manual):
         shutil.rmtree(folder, ignore_errors=True)
-    fill_in(PACKAGING / "modulefile", modules / VERSION)
+    fill_in(PACKAGING / "modulefile", modules / VERSION,
+            GCC=releases.tree_version(tree))
     for name in ("docs", "contrib/examples"):
         shutil.copytree(CHECKOUT / name, manual / name)
     for name in ("README.md", "MAINTAINERS", "COPYING", "COPYING.RUNTIME"):
         copy(CHECKOUT / name, manual / name)
 
 
-def add_compiler_names(top: Path) -> None:
-    """Give the compiler in TOP its other names and its man page."""
+def add_compiler_names(top: Path, tree: Path) -> None:
+    """Give the compiler in TOP, from TREE, its other names and man page."""
     pages = top / "share" / "man"
     # These would hide the real pages of the system's GCC.
     for page in pages.glob("man?/*"):
         if page.stat().st_size < EMPTY_PAGE:
             page.unlink()
-    add_pages(top, "numa-gcc.1")
+    add_pages(top, "numa-gcc.1", tree)
     for name in COMMANDS:
         if (top / "bin" / name).exists():
             link(top / "bin" / f"numa-{name}", top / "bin" / name)

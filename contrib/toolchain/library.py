@@ -6,7 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import compiler, driver, layout, overlay, prerequisites, source, stage
+from . import (compiler, driver, layout, overlay, prerequisites, releases,
+               source, stage)
 from .settings import Settings, jobs
 
 # What libgomp's build and the OpenMP tests need of GCC's tree, beside the
@@ -29,17 +30,24 @@ def prepare_tree(settings: Settings, build: Path) -> Path:
             subprocess.run(["cp", "-a", "--parents", *top, *TREE_PARTS,
                             partial], cwd=upstream, check=True)
             stage.stamp(partial, key)
-    overlay.apply(upstream, tree, overlay.series("libgomp"),
+    overlay.apply(upstream, tree,
+                  overlay.series("libgomp", releases.of_tree(upstream)),
                   overlay.own_files("libgomp") + overlay.own_files("gcc"),
                   link=True)
     return tree
+
+
+def tree_key(tree: Path) -> str:
+    """What tells TREE, a build's own or the cached upstream, from another."""
+    stamp = tree / ".stamp"
+    return stamp.read_text() if stamp.exists() else tree.name
 
 
 def make_library(title: str, tree: Path, objects: Path, options: list[str],
                  identity: str) -> None:
     """Configure TREE's libgomp in OBJECTS with OPTIONS, and make it.  Start
     afresh if these, or the IDENTITY of the compiler, have changed."""
-    key = source.digest([(tree / ".stamp").read_text(), identity, *options])
+    key = source.digest([tree_key(tree), identity, *options])
     log = objects.with_name(objects.name + ".log")
     if not stage.stamped(objects, key):
         shutil.rmtree(objects, ignore_errors=True)
@@ -47,24 +55,45 @@ def make_library(title: str, tree: Path, objects: Path, options: list[str],
         log.unlink(missing_ok=True)
         stage.run(f"Configuring {title}",
                   [tree / "libgomp" / "configure", "--disable-multilib",
-                   "MAKEINFO=true", *options], objects, log)
+                   "--disable-werror", "MAKEINFO=true", *options],
+                  objects, log)
         stage.stamp(objects, key)
 
     compiler.drop_unfinished_objects(objects)
     stage.run(f"Building {title}", ["make", f"-j{jobs()}"], objects, log)
 
 
-def build_runtime(settings: Settings, build: Path) -> Path:
-    """Build the drop-in library with the system's compiler."""
+def make_shared(title: str, settings: Settings, tree: Path,
+                objects: Path) -> None:
+    """Make TREE's shared library in OBJECTS, with the compilers of
+    SETTINGS."""
     prerequisites.require(prerequisites.for_runtime(settings))
-    tree = prepare_tree(settings, build)
-    objects = build / "runtime-obj"
     # Configure takes the Fortran compiler only by its whole path.
     fortran, *flags = settings.fc.split()
     fortran = " ".join([shutil.which(fortran) or fortran, *flags])
-    make_library("the drop-in library", tree, objects,
-                 [f"CC={settings.cc}", f"CFLAGS={settings.cflags}",
-                  f"GFORTRAN={fortran}", "--disable-static"], "")
+    options = [f"CC={settings.cc}", f"CFLAGS={settings.cflags}",
+               f"GFORTRAN={fortran}", "--disable-static"]
+    if settings.host:
+        options += [f"--build={stage.output('sh', tree / 'config.guess')}",
+                    f"--host={settings.host}"]
+    make_library(title, tree, objects, options, "")
+
+
+def build_stock(settings: Settings, build: Path) -> Path:
+    """Build the release's own library as the drop-in is built, to compare
+    them.  Return its folder."""
+    objects, stock = build / "stock-obj", build / "stock"
+    make_shared("stock libgomp", settings,
+                source.upstream(settings.gcc_source), objects)
+    layout.copy(objects / ".libs/libgomp.so.1", stock / "libgomp.so.1")
+    return stock
+
+
+def build_runtime(settings: Settings, build: Path) -> Path:
+    """Build the drop-in library with the system's compiler."""
+    tree = prepare_tree(settings, build)
+    objects = build / "runtime-obj"
+    make_shared("the drop-in library", settings, tree, objects)
 
     runtime = build / "runtime"
     layout.copy(objects / ".libs/libgomp.so.1", runtime / "libgomp.so.1")
@@ -84,8 +113,9 @@ def stage_runtime(settings: Settings, build: Path) -> Path:
         # These are the folders that the compiler would have.
         libraries = top / ("lib64" if sys.maxsize > 2**32 else "lib")
         private = (top / "lib" / "gcc"
-                   / stage.output("sh", tree / "config.guess")
-                   / (tree / "gcc" / "BASE-VER").read_text().strip())
+                   / (settings.host
+                      or stage.output("sh", tree / "config.guess"))
+                   / releases.tree_version(tree))
         built = (objects / ".libs" / "libgomp.so.1").resolve()
         layout.copy(built, libraries / built.name)
         layout.link(libraries / "libgomp.so.1", libraries / built.name)
@@ -134,7 +164,7 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
 
     layout.add_runtime(toolchain, libraries, driver.private_folder(toolchain),
                        objects, tree)
-    layout.add_compiler_names(toolchain)
+    layout.add_compiler_names(toolchain, tree)
     layout.forget_prefix(toolchain)
     return toolchain
 
@@ -144,9 +174,10 @@ def clean(build: Path) -> None:
     made = [stamp.parent for stamp in build.glob("*/.stamp")]
     made += [stamp.parents[1] for stamp in build.glob("*/libgomp/.stamp")]
     for folder in (*made, *(build / name for name in (
-            "runtime", "runtime-tree", "bench", "gcc/testsuite"))):
+            "runtime", "runtime-tree", "stock", "aarch64", "bench",
+            "gcc/testsuite"))):
         shutil.rmtree(folder, ignore_errors=True)
-    for name in ("runtime-obj.log", "contrib-tests.log"):
+    for name in ("runtime-obj.log", "stock-obj.log", "contrib-tests.log"):
         (build / name).unlink(missing_ok=True)
     for pattern in ("numa-gcc-*.tar.gz", "numa-gcc*_*.deb"):
         for path in build.glob(pattern):

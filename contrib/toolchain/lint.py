@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Union
 
 from . import dist, library, prerequisites, results, stage
 from .settings import CHECKOUT, Settings, jobs
@@ -13,7 +14,7 @@ TOOLS = ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")
 MPICC = "mpicc.openmpi"
 WARNINGS = ("-fsyntax-only", "-Wall", "-Wextra", "-Werror")
 
-Check = tuple[str, list[str | Path]]
+Check = tuple[str, list[Union[str, Path]]]
 
 
 def own_files() -> list[Path]:
@@ -52,7 +53,8 @@ def checks(build: Path) -> Iterator[Check]:
     yield "clang-format", ["clang-format", "--dry-run", "--Werror", *c_files]
     yield "shellcheck", ["shellcheck", *filter(is_shell, files)]
     yield "flake8", ["flake8", *python]
-    yield "mypy", ["mypy", "--strict", f"--cache-dir={build / '.mypy_cache'}",
+    yield "mypy", ["mypy", "--strict", "--python-version=3.9",
+                   f"--cache-dir={build / '.mypy_cache'}",
                    *(path for path in python if not is_test(path))]
     yield "layers", ["env", "PYTHONPATH=contrib", sys.executable, "-B", "-m",
                      "toolchain.layers", "libgomp", build / "runtime-obj"]

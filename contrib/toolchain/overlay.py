@@ -1,5 +1,7 @@
 """Lay our patches and files over a copy of GCC's tree."""
 
+from __future__ import annotations
+
 import re
 import shutil
 import subprocess
@@ -13,9 +15,25 @@ from .settings import CHECKOUT, BuildError
 ENCODING = "latin-1"
 
 
-def series(part: str) -> list[Path]:
-    """The patches to PART, which is gcc or libgomp."""
-    return sorted((CHECKOUT / part / "patches").glob("*.patch"))
+def serves(folder: Path, release: int) -> bool:
+    """Whether FOLDER, named N, N-M or N+, has patches for RELEASE."""
+    name = re.fullmatch(r"(\d+)(?:-(\d+)|(\+))?", folder.name)
+    if not name:
+        raise BuildError(f"{folder} must be named after releases: N, N-M or "
+                         "N+")
+    last = release if name[3] else int(name[2] or name[1])
+    return int(name[1]) <= release <= last
+
+
+def series(part: str, release: int) -> list[Path]:
+    """The patches to PART, which is gcc or libgomp, in RELEASE.  One in a
+    release's folder comes after the common one of the same name."""
+    top = CHECKOUT / part / "patches"
+    folders = [top, *sorted(path for path in top.iterdir()
+                            if path.is_dir() and serves(path, release))]
+    return sorted((patch for folder in folders
+                   for patch in folder.glob("*.patch")),
+                  key=lambda patch: patch.name)
 
 
 def touched(patch: Path) -> list[str]:
@@ -27,9 +45,29 @@ def own_files(part: str) -> list[Path]:
     """Our files under PART, which take the same place in GCC's tree."""
     top = CHECKOUT / part
     return sorted(path for path in top.rglob("*")
-                  if path.is_file() and path.parent != top / "patches"
+                  if path.is_file()
+                  and not path.is_relative_to(top / "patches")
                   and not path.name.startswith(".")
                   and "__pycache__" not in path.parts)
+
+
+def run_patch(patch: Path, folder: str,
+              *options: str) -> subprocess.CompletedProcess[str]:
+    """Run patch with OPTIONS on the files in FOLDER."""
+    return subprocess.run(
+        ["patch", "-p1", "--force", "--fuzz=0", *options, "-i", patch],
+        cwd=folder, capture_output=True, text=True)
+
+
+def apply_one(patch: Path, folder: str) -> None:
+    """Apply PATCH in FOLDER, unless it is a fix that upstream has there."""
+    trial = run_patch(patch, folder, "--dry-run")
+    if trial.returncode == 0:
+        run_patch(patch, folder).check_returncode()
+    elif run_patch(patch, folder, "--dry-run", "--reverse").returncode != 0:
+        failures = [line for line in (trial.stdout + trial.stderr).splitlines()
+                    if "succeeded" not in line]
+        raise BuildError("\n  ".join([f"{patch} does not apply:", *failures]))
 
 
 def history(upstream: Path,
@@ -47,12 +85,7 @@ def history(upstream: Path,
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(upstream / name, copy)
                 versions[name] = {}
-            result = subprocess.run(
-                ["patch", "-p1", "--batch", "--forward", "--fuzz=0", "-i",
-                 patch], cwd=scratch, capture_output=True, text=True)
-            if result.returncode != 0:
-                raise BuildError(f"{patch} does not apply:\n"
-                                 f"{result.stdout}{result.stderr}")
+            apply_one(patch, scratch)
             for name in names:
                 versions[name][patch] = Path(scratch, name).read_bytes()
     return versions

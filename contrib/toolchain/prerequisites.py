@@ -1,5 +1,7 @@
 """Check for what a build needs, and name the package that provides it."""
 
+from __future__ import annotations
+
 import shlex
 import shutil
 import subprocess
@@ -8,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from . import packages
 from .settings import BuildError, Settings
 
 
@@ -33,44 +36,68 @@ def library(cc: str, name: str, header: str, link: str, package: str) -> Need:
     return Need(f"{name} ({header})", package, result.returncode == 0)
 
 
+def lack(needs: Iterable[Need]) -> str:
+    """What is missing of NEEDS and how to get it, or nothing."""
+    missing = [need for need in needs if not need.present]
+    if not missing:
+        return ""
+    return (f"missing {', '.join(need.name for need in missing)}.\n"
+            + packages.advice([need.package for need in missing]))
+
+
 def require(needs: Iterable[Need]) -> None:
     """Fail if any of NEEDS is not met, naming them all."""
-    missing = [need for need in needs if not need.present]
-    if missing:
-        raise BuildError(
-            f"missing {', '.join(need.name for need in missing)}.\n"
-            "On Debian, run: apt-get install "
-            + " ".join(need.package for need in missing))
+    problem = lack(needs)
+    if problem:
+        raise BuildError(problem)
+
+
+def compiler(settings: Settings, language: str, command: str,
+             package: str) -> Need:
+    """The need for COMMAND, which compiles LANGUAGE for the host."""
+    if settings.host:
+        package += "-" + settings.host.replace("_", "-")
+    return program(f"a {language} compiler ({command})", command, package)
 
 
 def for_library(settings: Settings) -> list[Need]:
     """What building libgomp needs."""
-    cc = program(f"a C compiler ({settings.cc})", settings.cc, "gcc")
-    tools = [cc, program("make", "make", "make"),
-             program("patch", "patch", "patch"),
-             program("xz", "xz", "xz-utils")]
-    if not cc.present:
-        return tools
-    return [*tools,
-            library(settings.cc, "libnuma", "numa.h", "numa", "libnuma-dev")]
+    return [compiler(settings, "C", settings.cc, "gcc"),
+            *(program(name, name, name) for name in ("make", "patch", "tar")),
+            program("xz", "xz", "xz-utils"),
+            program("cmp", "cmp", "diffutils"),
+            program("find", "find", "findutils")]
 
 
 def for_compiler(settings: Settings) -> list[Need]:
     """What building the compiler needs beyond that."""
+    return [compiler(settings, "C++", settings.cxx, "g++")]
+
+
+def for_generated_files(tree: Path) -> list[Need]:
+    """What TREE needs if it is from git, and so lacks a generated file."""
+    if (tree / "gcc" / "gengtype-lex.cc").exists():
+        return []
+    return [program("flex", "flex", "flex")]
+
+
+def for_arithmetic(settings: Settings) -> list[Need]:
+    """The libraries that the compiler needs, unless it builds its own."""
     cc = settings.cc
-    return [program(f"a C++ compiler ({settings.cxx})", settings.cxx, "g++"),
-            program("flex", "flex", "flex"),
-            library(cc, "GMP", "gmp.h", "gmp", "libgmp-dev"),
+    return [library(cc, "GMP", "gmp.h", "gmp", "libgmp-dev"),
             library(cc, "MPFR", "mpfr.h", "mpfr", "libmpfr-dev"),
-            library(cc, "MPC", "mpc.h", "mpc", "libmpc-dev"),
-            library(cc, "zlib", "zlib.h", "z", "zlib1g-dev")]
+            library(cc, "MPC", "mpc.h", "mpc", "libmpc-dev")]
+
+
+def has_zlib(settings: Settings) -> bool:
+    """Whether the compiler can do without the zlib in its tree."""
+    return library(settings.cc, "zlib", "zlib.h", "z", "zlib1g-dev").present
 
 
 def for_runtime(settings: Settings) -> list[Need]:
     """What the drop-in library needs beyond that: some of stock libgomp's
     OpenACC symbols are written in Fortran."""
-    return [program(f"a Fortran compiler ({settings.fc})", settings.fc,
-                    "gfortran")]
+    return [compiler(settings, "Fortran", settings.fc, "gfortran")]
 
 
 def for_tests() -> list[Need]:
@@ -78,10 +105,9 @@ def for_tests() -> list[Need]:
     return [program("DejaGnu (runtest)", "runtest", "dejagnu")]
 
 
-def for_proofs(settings: Settings) -> list[Need]:
-    """What the models and the sanitized library need."""
-    return [program("SPIN", "spin", "spin"),
-            library(settings.cc, "ThreadSanitizer",
+def for_sanitizer(settings: Settings) -> list[Need]:
+    """What the sanitized library needs."""
+    return [library(settings.cc, "ThreadSanitizer",
                     "sanitizer/tsan_interface.h", "tsan", "libtsan2")]
 
 

@@ -26,11 +26,20 @@ class Settings:
 
     prefix: str = "/usr/local"
     languages: tuple[str, ...] = LANGUAGES
-    gcc_source: str = PIN["source"]["folder"]
+    # A tarball, or an unpacked tree.
+    gcc_source: str = ""
+    mirrors: tuple[str, ...] = tuple(PIN["source"]["mirrors"].split())
+    # The triplet of the machine that the library is for, if not this one.
+    host: str = ""
     cc: str = "gcc"
     cxx: str = "g++"
     fc: str = "gfortran"
     cflags: str = "-O2 -g"
+
+    def for_host(self, host: str) -> "Settings":
+        """These settings, but with the cross compilers for HOST."""
+        return dataclasses.replace(self, host=host, cc=f"{host}-gcc",
+                                   cxx=f"{host}-g++", fc=f"{host}-gfortran")
 
     def save(self, build: Path) -> None:
         text = json.dumps(dataclasses.asdict(self), indent=2)

@@ -1,5 +1,7 @@
 """Run the long steps of a build: progress, a log, and safe interruption."""
 
+from __future__ import annotations
+
 import contextlib
 import fcntl
 import os

@@ -2,6 +2,8 @@
 
 The drop-in library must have been built.  Nothing here changes it."""
 
+from __future__ import annotations
+
 import concurrent.futures
 import json
 import re

@@ -45,14 +45,9 @@ void
 gomp_groups_display_environment (void)
 {
   if (domain_level == GOMP_UNKNOWN)
-    fprintf (stderr, "  %s = '%u'\n", variable, size_limit);
+    fprintf (stderr, GOMP_DISPLAY_PREFIX "%s = '%u'\n", variable, size_limit);
   else
-    {
-      fprintf (stderr, "  %s = '", variable);
-      for (const char *c = gomp_level_names[domain_level]; *c; c++)
-	fputc (*c == '_' ? *c : *c - 'a' + 'A', stderr);
-      fputs ("'\n", stderr);
-    }
+    gomp_variable_display (variable, gomp_level_names[domain_level]);
 }
 
 unsigned

@@ -21,6 +21,10 @@ struct gomp_thread;
    as it is when it names our schedule.  */
 extern bool gomp_hier_read_environment (void);
 
+/* Return whether upstream is to leave ENTRY, a string of the environment that sets a
+   schedule, to that function.  */
+extern bool gomp_hier_takes_schedule (const char *entry);
+
 /* Print our variables, and OMP_SCHEDULE's value, for OMP_DISPLAY_ENV.  */
 extern void gomp_hier_display_environment (void);
 extern void gomp_hier_display_schedule (void);

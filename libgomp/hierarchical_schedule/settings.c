@@ -89,39 +89,81 @@ gomp_hier_request (long sched, uint64_t chunk)
 				     .first_decides = true };
 }
 
-/* Read OMP_SCHEDULE, unless it names one of upstream's kinds.  Return whether
-   that leaves upstream nothing to do.  */
+/* What a value of OMP_SCHEDULE says.  */
 
-static bool
-read_schedule (void)
+struct schedule
 {
-  const char *text = gomp_variable ("OMP_SCHEDULE");
-  if (text == NULL)
-    return false;
+  enum
+  {
+    INVALID,
+    UPSTREAMS,
+    OURS
+  } owner;
+  bool monotonic;
+  unsigned long chunk;
+};
 
-  bool monotonic = gomp_scan_word (&text, "monotonic");
-  bool valid = !(monotonic || gomp_scan_word (&text, "nonmonotonic"))
+static struct schedule
+parse_schedule (const char *text)
+{
+  struct schedule schedule
+    = { .monotonic = gomp_scan_word (&text, "monotonic") };
+  bool valid = !(schedule.monotonic || gomp_scan_word (&text, "nonmonotonic"))
 	       || gomp_scan_word (&text, ":");
   bool upstreams
     = gomp_scan_word (&text, "static") || gomp_scan_word (&text, "dynamic")
       || gomp_scan_word (&text, "guided") || gomp_scan_word (&text, "auto");
-  unsigned long chunk = 0;
-  valid = valid && (upstreams || gomp_scan_word (&text, "hierarchical"))
-	  && (!gomp_scan_word (&text, ",")
-	      || gomp_scan_number (&text, INT_MAX, &chunk))
-	  && *text == '\0';
+  if (valid && (upstreams || gomp_scan_word (&text, "hierarchical"))
+      && (!gomp_scan_word (&text, ",")
+	  || gomp_scan_number (&text, INT_MAX, &schedule.chunk))
+      && *text == '\0')
+    schedule.owner = upstreams ? UPSTREAMS : OURS;
+  return schedule;
+}
 
-  if (valid && upstreams)
-    return false;
-  if (valid)
+static const char for_host[] = "OMP_SCHEDULE", for_all[] = "OMP_SCHEDULE_ALL";
+
+bool
+gomp_hier_takes_schedule (const char *entry)
+{
+  const char *text
+    = gomp_entry_value (entry, for_host) ?: gomp_entry_value (entry, for_all);
+  return text && parse_schedule (text).owner != UPSTREAMS;
+}
+
+/* Return what TEXT, the value of the variable NAME, says.  If it is null or invalid,
+   return FALLBACK.  */
+
+static struct schedule
+check_schedule (const char *name, const char *text, struct schedule fallback)
+{
+  if (text == NULL)
+    return fallback;
+  struct schedule schedule = parse_schedule (text);
+  if (schedule.owner != INVALID)
+    return schedule;
+  gomp_variable_refuse (name,
+			"static, dynamic, guided, auto or hierarchical, and "
+			"optionally a comma and a positive chunk size");
+  return fallback;
+}
+
+/* Read the host's schedule, unless it is one of upstream's.  Return whether that
+   leaves upstream nothing to do.  */
+
+static bool
+read_schedule (void)
+{
+  struct schedule schedule = { .owner = INVALID };
+  schedule
+    = check_schedule (for_all, gomp_variable_for_all (for_all), schedule);
+  schedule = check_schedule (for_host, gomp_variable (for_host), schedule);
+  if (schedule.owner == OURS)
     gomp_hier_set_schedule (&gomp_global_icv,
-			    GFS_HIERARCHICAL | (monotonic ? GFS_MONOTONIC : 0),
-			    (int) chunk);
-  else
-    gomp_variable_refuse ("OMP_SCHEDULE",
-			  "static, dynamic, guided, auto or hierarchical, and "
-			  "optionally a comma and a positive chunk size");
-  return true;
+			    GFS_HIERARCHICAL
+			      | (schedule.monotonic ? GFS_MONOTONIC : 0),
+			    (int) schedule.chunk);
+  return schedule.owner != UPSTREAMS;
 }
 
 static const char *const dynamic_choices[]

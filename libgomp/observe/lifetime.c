@@ -160,6 +160,8 @@ void
 gomp_observe_display_environment (void)
 {
   gomp_variable_display (stats_variable, gomp_observe.stats ? "true" : "false");
-  fprintf (stderr, "  %s = '%s'\n  %s = '%lu'\n", trace_variable,
-	   pattern ? pattern : "", events_variable, event_limit);
+  fprintf (stderr, GOMP_DISPLAY_PREFIX "%s = '%s'\n", trace_variable,
+	   pattern ? pattern : "");
+  fprintf (stderr, GOMP_DISPLAY_PREFIX "%s = '%lu'\n", events_variable,
+	   event_limit);
 }

@@ -85,6 +85,21 @@ gomp_variable (const char *name)
   return value && *skip_spaces (value) ? value : NULL;
 }
 
+const char *
+gomp_variable_for_all (const char *name)
+{
+  return GOMP_HAS_DEVICE_VARIABLES ? gomp_variable (name) : NULL;
+}
+
+const char *
+gomp_entry_value (const char *entry, const char *name)
+{
+  size_t length = strlen (name);
+  return strncmp (entry, name, length) == 0 && entry[length] == '='
+	   ? entry + length + 1
+	   : NULL;
+}
+
 void
 gomp_variable_refuse (const char *name, const char *accepted)
 {
@@ -96,7 +111,7 @@ gomp_variable_refuse (const char *name, const char *accepted)
 void
 gomp_variable_display (const char *name, const char *word)
 {
-  fprintf (stderr, "  %s = '", name);
+  fprintf (stderr, GOMP_DISPLAY_PREFIX "%s = '", name);
   for (; *word; word++)
     fputc (*word >= 'a' && *word <= 'z' ? *word - 'a' + 'A' : *word, stderr);
   fputs ("'\n", stderr);

@@ -9,12 +9,29 @@
 #ifndef GOMP_SUPPORT_VARIABLE_H
 #define GOMP_SUPPORT_VARIABLE_H 1
 
+#include "numa-base.h"
 #include <stdbool.h>
+
+/* From GCC 13 on, a variable with _ALL after its name is the default for the host and
+   the devices, and each line of OMP_DISPLAY_ENV says which of them it is for.  */
+#define GOMP_HAS_DEVICE_VARIABLES (GOMP_BASE_RELEASE >= 13)
+#if GOMP_HAS_DEVICE_VARIABLES
+#define GOMP_DISPLAY_PREFIX "  [host] "
+#else
+#define GOMP_DISPLAY_PREFIX "  "
+#endif
 
 #pragma GCC visibility push(hidden)
 
 /* Return the value of the variable NAME, or NULL if it is unset or blank.  */
 extern const char *gomp_variable (const char *name);
+
+/* Likewise for a NAME that ends in _ALL, which counts only where upstream has such.  */
+extern const char *gomp_variable_for_all (const char *name);
+
+/* Return the value in ENTRY, a string of the environment, if it sets NAME.  Otherwise
+   return NULL.  */
+extern const char *gomp_entry_value (const char *entry, const char *name);
 
 /* Warn that NAME, which takes ACCEPTED, has a bad value that is ignored.  */
 extern void gomp_variable_refuse (const char *name, const char *accepted);

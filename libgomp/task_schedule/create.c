@@ -484,11 +484,4 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 		   priority, detach);
 }
 
-int
-omp_in_final (void)
-{
-  const struct gomp_task *task = gomp_thread ()->task;
-  return task && task->final_task;
-}
-
-ialias (omp_in_final)
+ialias (GOMP_task)

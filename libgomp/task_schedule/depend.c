@@ -6,8 +6,11 @@
    task that completes closes its list with one exchange, so an edge is either
    added before that and then released, or refused.  Neither takes a lock.
 
-   mutexinoutset is taken as inout, which runs the tasks of a set one at a time
-   in the order in which they were made.  */
+   Tasks that read an address follow all of an inoutset before them, and those of an
+   inoutset follow all the readers.  So that this takes M + N edges and not M * N, a
+   join stands between the two sets, as the address's writer.  It has edges like a task,
+   but is never queued or counted: whoever releases its last edge releases its own,
+   before the task that it followed counts as complete.  */
 
 #include "task_schedule/depend.h"
 #include "task_schedule/affinity.h"
@@ -25,43 +28,6 @@ enum
   /* How many edges are followed to see whether a task is waited for.  */
   EDGES_FOLLOWED = 64
 };
-
-struct item
-{
-  const void *address;
-  bool writes;
-};
-
-/* The compiler's list is
-
-     COUNT, WRITTEN, addresses...				    or
-     0, COUNT, WRITTEN, MUTEXINOUTSET, READ, addresses..., depobjs...
-
-   with the addresses in the order of those counts.  A depobj is an address and a
-   kind.  */
-
-static size_t
-count_items (void **depend)
-{
-  return (uintptr_t) (depend[0] ? depend[0] : depend[1]);
-}
-
-static struct item
-item_at (void **depend, size_t index)
-{
-  if (depend[0])
-    return (struct item){ depend[2 + index], index < (uintptr_t) depend[1] };
-
-  size_t written = (uintptr_t) depend[2] + (uintptr_t) depend[3];
-  if (index < written + (uintptr_t) depend[4])
-    return (struct item){ depend[5 + index], index < written };
-
-  void **object = depend[5 + index];
-  uintptr_t kind = (uintptr_t) object[1];
-  if (kind < GOMP_DEPEND_IN || kind > GOMP_DEPEND_MUTEXINOUTSET)
-    gomp_fatal ("unknown omp_depend_t dependence type %d", (int) kind);
-  return (struct item){ object[0], kind != GOMP_DEPEND_IN };
-}
 
 /* A task whose edges are being added.  */
 
@@ -105,12 +71,12 @@ free_edges (struct gomp_task *task)
     }
 }
 
-/* Make LINKER's task follow EARLIER, unless that is null, itself or complete.  */
+/* Make LINKER's task follow EARLIER, unless that is itself or complete.  */
 
 static void
 follow (struct linker *linker, struct gomp_task *earlier)
 {
-  if (earlier == NULL || earlier == linker->task)
+  if (earlier == linker->task)
     return;
   if (linker->next == linker->end)
     {
@@ -136,42 +102,139 @@ follow (struct linker *linker, struct gomp_task *earlier)
       }
 }
 
-/* Make LINKER's task, which WRITES or reads, follow the tasks of ENTRY.  */
+/* Return how many tasks of ENTRY a new one with ACCESS follows, and store where they
+   are in *TASKS.  */
+
+static inline unsigned
+predecessors (const struct gomp_depend_entry *entry, enum gomp_access access,
+	      struct gomp_task *const **tasks)
+{
+  /* The sharers follow the writer already.  */
+  bool after_sharers = entry->nsharers > 0 && access != entry->sharing;
+  *tasks = after_sharers ? entry->sharers : &entry->writer;
+  return after_sharers ? entry->nsharers : entry->writer != NULL;
+}
+
+/* Make LINKER's task, which has ACCESS, follow the tasks of ENTRY.  */
+
+static inline void
+follow_entry (struct linker *linker, const struct gomp_depend_entry *entry,
+	      enum gomp_access access)
+{
+  struct gomp_task *const *tasks;
+  for (unsigned i = 0, count = predecessors (entry, access, &tasks); i < count;
+       i++)
+    follow (linker, tasks[i]);
+}
+
+/* Return the entry of PARENT's that ITEM meets after ENTRY, the first if that is null,
+   or NULL after the last.  */
+
+static inline const struct gomp_depend_entry *
+next_met (const struct gomp_task *parent, struct gomp_depend_item item,
+	  const struct gomp_depend_entry *entry)
+{
+  if (gomp_unlikely (item.access == GOMP_ACCESS_ALL))
+    return gomp_depend_next (parent, entry);
+  return entry ? NULL : gomp_depend_find (parent, item.address);
+}
+
+/* Make LINKER's task follow the children of PARENT that ITEM puts before it.  */
 
 static void
-follow_entry (struct linker *linker, const struct gomp_depend_entry *entry,
-	      bool writes)
+follow_item (struct linker *linker, const struct gomp_task *parent,
+	     struct gomp_depend_item item)
 {
-  /* The readers follow the writer already.  */
-  if (!writes || entry->nreaders == 0)
-    follow (linker, entry->writer);
+  for (const struct gomp_depend_entry *entry = NULL;
+       (entry = next_met (parent, item, entry));)
+    follow_entry (linker, entry, item.access);
+}
+
+/* Begin to link TASK, which others may then follow.  The caller has one of its
+   table's uses.  */
+
+static struct linker
+begin_entering (struct gomp_task *task)
+{
+  task->successors = NULL;
+  gomp_block_of (task)->table_uses = 1;
+  return begin_linking (task);
+}
+
+/* Let the successors of JOIN go, as it follows nothing any more.  */
+
+static void
+pass_join (struct gomp_member *member, struct gomp_task *join)
+{
+  gomp_depend_release (member, join);
+  gomp_release_task (member, join);
+}
+
+/* Put a join in place of the sharers of ENTRY, as MEMBER.  */
+
+static __attribute__ ((noinline)) void
+join_sharers (struct gomp_member *member, struct gomp_depend_entry *entry)
+{
+  struct gomp_task *join = gomp_block_take (member);
+  join->kind = GOMP_TASK_JOIN;
+  /* One for the table, and one until it is passed.  */
+  join->holds = 2;
+  struct linker linker = begin_entering (join);
+  follow_entry (&linker, entry, GOMP_ACCESS_WRITE);
+  gomp_depend_set_writer (member, entry, join);
+  gomp_depend_unuse (member, join);
+  if (end_linking (&linker))
+    pass_join (member, join);
+}
+
+/* Make LINKER's task, a new child of MEMBER's, follow those that ITEM puts before it,
+   and note it for those to come.  */
+
+static inline void
+enter_item (struct gomp_member *member, struct linker *linker,
+	    struct gomp_depend_item item)
+{
+  struct gomp_task *task = linker->task;
+  if (gomp_unlikely (item.access == GOMP_ACCESS_ALL))
+    {
+      follow_item (linker, task->parent, item);
+      gomp_depend_set_writer_of_all (member, task);
+      return;
+    }
+
+  struct gomp_depend_entry *entry
+    = gomp_depend_entry (member, task->parent, item.address);
+  if (item.access != GOMP_ACCESS_WRITE
+      && gomp_unlikely (item.access != entry->sharing) && entry->nsharers > 0)
+    {
+      /* A task that is in both sets can run beside neither.  */
+      if (entry->sharers[entry->nsharers - 1] == task)
+	item.access = GOMP_ACCESS_WRITE;
+      else
+	join_sharers (member, entry);
+    }
+
+  follow_entry (linker, entry, item.access);
+  if (item.access == GOMP_ACCESS_WRITE)
+    gomp_depend_set_writer (member, entry, task);
   else
-    for (unsigned i = 0; i < entry->nreaders; i++)
-      follow (linker, entry->readers[i]);
+    {
+      entry->sharing = item.access;
+      gomp_depend_add_sharer (member, entry, task);
+    }
 }
 
 bool
 gomp_depend_enter (struct gomp_member *member, struct gomp_task *task,
 		   void **depend)
 {
-  struct linker linker = begin_linking (task);
+  struct linker linker = begin_entering (task);
   task->features |= GOMP_TASK_HAS_DEPEND;
-  task->successors = NULL;
   /* The event of a detachable task may be fulfilled at any time.  */
   __atomic_add_fetch (&task->holds, 1, __ATOMIC_RELAXED);
-  gomp_block_of (task)->table_uses = 1;
 
-  for (size_t i = 0, count = count_items (depend); i < count; i++)
-    {
-      struct item item = item_at (depend, i);
-      struct gomp_depend_entry *entry
-	= gomp_depend_entry (member, task->parent, item.address);
-      follow_entry (&linker, entry, item.writes);
-      if (item.writes)
-	gomp_depend_set_writer (member, entry, task);
-      else
-	gomp_depend_add_reader (member, entry, task);
-    }
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
+    enter_item (member, &linker, gomp_depend_item (depend, i));
   gomp_depend_unuse (member, task);
   return end_linking (&linker);
 }
@@ -185,14 +248,18 @@ gomp_depend_release (struct gomp_member *member, struct gomp_task *task)
   while (edge)
     {
       /* The edge and its task are not ours to read once we cease to block it.
-	 A marker's thread is rung when TASK is counted down.  */
+	 A marker's thread is rung when TASK is counted down.  No join follows a join,
+	 so the recursion is one level deep.  */
       struct gomp_task *successor = edge->successor;
-      bool is_marker = successor->kind == GOMP_TASK_MARKER;
+      enum gomp_task_kind kind = successor->kind;
       edge = edge->next;
-      if (__atomic_sub_fetch (&successor->blockers, 1, __ATOMIC_ACQ_REL) == 0
-	  && !is_marker)
+      if (__atomic_sub_fetch (&successor->blockers, 1, __ATOMIC_ACQ_REL) != 0)
+	continue;
+      if (gomp_likely (kind == GOMP_TASK_EXPLICIT))
 	gomp_queue_task (member, successor,
 			 gomp_block_of (successor)->destination);
+      else if (kind == GOMP_TASK_JOIN)
+	pass_join (member, successor);
     }
 }
 
@@ -232,14 +299,8 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
   marker->kind = GOMP_TASK_MARKER;
 
   struct linker linker = begin_linking (marker);
-  for (size_t i = 0, count = count_items (depend); i < count; i++)
-    {
-      struct item item = item_at (depend, i);
-      const struct gomp_depend_entry *entry
-	= gomp_depend_find (thr->task, item.address);
-      if (entry)
-	follow_entry (&linker, entry, item.writes);
-    }
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
+    follow_item (&linker, thr->task, gomp_depend_item (depend, i));
 
   if (!end_linking (&linker))
     {
@@ -266,18 +327,44 @@ GOMP_taskwait_depend (void **depend)
     gomp_task_maybe_wait_for_dependencies (depend);
 }
 
+static void
+do_nothing (void *unused)
+{
+  (void) unused;
+}
+
+void
+GOMP_taskwait_depend_nowait (void **depend)
+{
+  /* With nothing to wait for, later tasks have nothing to inherit from it.  */
+  const struct gomp_task *parent = gomp_thread ()->task;
+  if (parent && gomp_depend_would_block (parent, depend))
+    GOMP_task (do_nothing, &depend, NULL, 0, 1, true, GOMP_TASK_FLAG_DEPEND,
+	       depend, 0, NULL);
+}
+
+/* Return whether a new task with ACCESS would wait for one of ENTRY's.  */
+
+static inline bool
+entry_blocks (const struct gomp_depend_entry *entry, enum gomp_access access)
+{
+  struct gomp_task *const *tasks;
+  for (unsigned i = 0, count = predecessors (entry, access, &tasks); i < count;
+       i++)
+    if (!gomp_depend_is_complete (tasks[i]))
+      return true;
+  return false;
+}
+
 bool
 gomp_depend_would_block (const struct gomp_task *parent, void **depend)
 {
-  for (size_t i = 0, count = count_items (depend); i < count; i++)
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
     {
-      struct item item = item_at (depend, i);
-      const struct gomp_depend_entry *entry
-	= gomp_depend_find (parent, item.address);
-      if (entry && entry->writer && !gomp_depend_is_complete (entry->writer))
-	return true;
-      for (unsigned j = 0; entry && item.writes && j < entry->nreaders; j++)
-	if (!gomp_depend_is_complete (entry->readers[j]))
+      struct gomp_depend_item item = gomp_depend_item (depend, i);
+      for (const struct gomp_depend_entry *entry = NULL;
+	   (entry = next_met (parent, item, entry));)
+	if (entry_blocks (entry, item.access))
 	  return true;
     }
   return false;
@@ -286,11 +373,11 @@ gomp_depend_would_block (const struct gomp_task *parent, void **depend)
 void
 gomp_depend_written_data (void **depend, struct gomp_task_data *data)
 {
-  /* Data that is only read can be in many caches at once.  */
-  for (size_t i = 0, count = count_items (depend); i < count; i++)
+  /* Data that tasks share can be in many caches at once.  */
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
     {
-      struct item item = item_at (depend, i);
-      if (item.writes)
+      struct gomp_depend_item item = gomp_depend_item (depend, i);
+      if (item.access == GOMP_ACCESS_WRITE)
 	gomp_add_data (data, item.address, 0);
     }
 }

@@ -4,11 +4,15 @@
 
 /* Only the parent's thread touches its table, so it has no lock.  A child that
    ends does not remove itself: the table keeps the child's memory, and drops
-   complete children whenever it would otherwise grow.  */
+   complete children whenever it would otherwise grow.
+
+   A child that writes all memory empties the table, and is the writer of every
+   address that has no entry.  */
 
 #ifndef GOMP_TASK_SCHEDULE_DEPEND_TABLE_H
 #define GOMP_TASK_SCHEDULE_DEPEND_TABLE_H 1
 
+#include "task_schedule/depend_list.h"
 #include "task_schedule/task.h"
 
 /* What a complete task has in place of its list of successors.  */
@@ -17,30 +21,44 @@
 struct gomp_depend_entry
 {
   const void *address;
-  /* The last child to write there, if any, and those that have read since.  */
-  struct gomp_task *writer, **readers;
-  unsigned nreaders, room;
+  /* The last child to write there, if any, and those that have shared it since.  */
+  struct gomp_task *writer, **sharers;
+  unsigned nsharers, room;
+  /* What the sharers do: GOMP_ACCESS_READ or GOMP_ACCESS_SET.  */
+  unsigned char sharing;
   bool used;
 };
 
 #pragma GCC visibility push(hidden)
 
-/* Return the entry for ADDRESS in PARENT's table, or NULL.  */
+/* Return the entry of PARENT's table that stands for ADDRESS, or NULL if there is no
+   table.  */
 extern const struct gomp_depend_entry *
 gomp_depend_find (const struct gomp_task *parent, const void *address);
 
-/* Likewise, but make it, and the table, if need be.  MEMBER is the caller.  */
+/* Return the entry of PARENT's table after ENTRY, the first if that is null, or NULL
+   after the last.  */
+extern const struct gomp_depend_entry *
+gomp_depend_next (const struct gomp_task *parent,
+		  const struct gomp_depend_entry *entry);
+
+/* Return ADDRESS's own entry, and make it and the table if need be.  MEMBER is the
+   caller.  */
 extern struct gomp_depend_entry *gomp_depend_entry (struct gomp_member *member,
 						    struct gomp_task *parent,
 						    const void *address);
 
-/* Note in ENTRY that TASK is the latest to write, or to read.  */
+/* Note in ENTRY that TASK is the latest to write, or to share.  */
 extern void gomp_depend_set_writer (struct gomp_member *member,
 				    struct gomp_depend_entry *entry,
 				    struct gomp_task *task);
-extern void gomp_depend_add_reader (struct gomp_member *member,
+extern void gomp_depend_add_sharer (struct gomp_member *member,
 				    struct gomp_depend_entry *entry,
 				    struct gomp_task *task);
+
+/* Note in the table of its parent that TASK is the latest to write everywhere.  */
+extern void gomp_depend_set_writer_of_all (struct gomp_member *member,
+					   struct gomp_task *task);
 
 #pragma GCC visibility pop
 

@@ -22,7 +22,8 @@ static bool insists;
 void
 gomp_crew_read_environment (void)
 {
-  const char *dynamic = gomp_variable ("OMP_DYNAMIC");
+  const char *dynamic = gomp_variable ("OMP_DYNAMIC")
+			  ?: gomp_variable_for_all ("OMP_DYNAMIC_ALL");
   keeps_threads = gomp_variable_boolean (variable, false);
   insists
     = dynamic

@@ -17,7 +17,10 @@ enum gomp_task_kind
   GOMP_TASK_EXPLICIT,
   /* Not a task, but what counts those of a taskgroup, or those that an undeferred
      task depends on.  */
-  GOMP_TASK_MARKER
+  GOMP_TASK_MARKER,
+  /* Not a task, but what one set of siblings follows in place of another: see
+     task_schedule/depend.c.  */
+  GOMP_TASK_JOIN
 };
 
 /* The rare things that a task can have, so that one test finds it has none.  */

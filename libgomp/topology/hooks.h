@@ -72,7 +72,12 @@ struct gomp_binding
 /* Read OMP_PROC_BIND, OMP_PLACES and GOMP_CPU_AFFINITY, and bind nothing.  */
 extern void gomp_binding_read_environment (void);
 
+/* Return whether upstream is to leave ENTRY, a string of the environment that sets
+   binding policies, to that function.  */
+extern bool gomp_binding_takes_policies (const char *entry);
+
 /* Print what came of them, for OMP_DISPLAY_ENV.  */
-extern void gomp_binding_display_environment (void);
+extern void gomp_binding_display_policies (void);
+extern void gomp_binding_display_places (void);
 
 #endif /* GOMP_TOPOLOGY_HOOKS_H */

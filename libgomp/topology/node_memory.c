@@ -17,7 +17,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
-#include <numaif.h>
+#include <linux/mempolicy.h>
 #include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -51,8 +51,11 @@ struct arena
 static struct arena *arenas;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-/* libnuma's mbind, once it is loaded.  */
-static __typeof (mbind) *libnuma_mbind;
+/* libnuma's mbind, once it is loaded.  Declared here, so that a build needs no libnuma. */
+typedef long mbind_t (void *start, unsigned long size, int mode,
+		      const unsigned long *nodes, unsigned long bits,
+		      unsigned flags);
+static mbind_t *libnuma_mbind;
 
 /* Return whether memory can lie on one node rather than another.  */
 
@@ -88,7 +91,7 @@ gomp_node_memory_prepare (void)
 static bool
 place_by_policy (void *start, size_t size, int node)
 {
-  __typeof (mbind) *bind = __atomic_load_n (&libnuma_mbind, __ATOMIC_ACQUIRE);
+  mbind_t *bind = __atomic_load_n (&libnuma_mbind, __ATOMIC_ACQUIRE);
   if (bind == NULL)
     return false;
 

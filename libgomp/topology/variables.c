@@ -94,13 +94,31 @@ parse_policies (const char *text, char *outer, char *inner,
 		       : gomp_expected (mistake, text, "',' or the end");
 }
 
-/* Read OMP_PROC_BIND, and return whether it is set and valid.  */
+static const char for_host[] = "OMP_PROC_BIND", for_all[] = "OMP_PROC_BIND_ALL";
+
+bool
+gomp_binding_takes_policies (const char *entry)
+{
+  /* Upstream keeps the value for the devices, if it is one that they can have.  */
+  const char *text = gomp_entry_value (entry, for_all);
+  if (text == NULL)
+    return gomp_entry_value (entry, for_host) != NULL;
+
+  size_t room = strlen (text) + 1;
+  char *outer = gomp_malloc_cleared (2 * room);
+  struct gomp_mistake mistake;
+  bool valid = parse_policies (text, outer, outer + room, &mistake) > 0;
+  free (outer);
+  return !valid || strchr (text, ':');
+}
+
+/* Take the policies from TEXT, the value of the variable NAME.  Return whether it is
+   set and valid.  */
 
 static bool
-read_policies (void)
+read_policies (const char *name, const char *text)
 {
-  static const char name[] = "OMP_PROC_BIND";
-  const char *text = gomp_variable (name);
+  static char *kept;
   if (text == NULL)
     return false;
 
@@ -115,14 +133,13 @@ read_policies (void)
       return false;
     }
 
+  free (kept);
+  kept = outer;
   gomp_global_icv.bind_var = outer[0];
   inner_policies = inner;
   ninner_policies = count;
-  if (count > 1)
-    {
-      gomp_bind_var_list = outer;
-      gomp_bind_var_list_len = count;
-    }
+  gomp_bind_var_list = count > 1 ? outer : NULL;
+  gomp_bind_var_list_len = count > 1 ? count : 0;
   return true;
 }
 
@@ -163,7 +180,8 @@ void
 gomp_binding_read_environment (void)
 {
   char *policy = &gomp_global_icv.bind_var;
-  bool chosen = read_policies ();
+  bool chosen = read_policies (for_all, gomp_variable_for_all (for_all));
+  chosen |= read_policies (for_host, gomp_variable (for_host));
   bool wanted = !chosen || *policy != omp_proc_bind_false;
   struct gomp_place_list list = { 0 };
   read_places ("OMP_PLACES", gomp_parse_places, wanted, &list);
@@ -179,13 +197,13 @@ gomp_binding_read_environment (void)
 }
 
 void
-gomp_binding_display_environment (void)
+gomp_binding_display_policies (void)
 {
-  /* MASTER is what stock libgomp 12 prints for primary.  */
+  /* MASTER is what stock libgomp prints for primary.  */
   static const char *const names[]
     = { "FALSE", "TRUE", "MASTER", "CLOSE", "SPREAD" };
 
-  fputs ("  OMP_PROC_BIND = '", stderr);
+  fputs (GOMP_DISPLAY_PREFIX "OMP_PROC_BIND = '", stderr);
   for (unsigned level = 0; level == 0 || level < ninner_policies; level++)
     {
       int outer = level ? gomp_bind_var_list[level] : gomp_global_icv.bind_var;
@@ -193,8 +211,13 @@ gomp_binding_display_environment (void)
       if (gomp_inner_policy (level) != omp_proc_bind_false)
 	fprintf (stderr, ":%s", names[gomp_inner_policy (level)]);
     }
+  fputs ("'\n", stderr);
+}
 
-  fputs ("'\n  OMP_PLACES = '", stderr);
+void
+gomp_binding_display_places (void)
+{
+  fputs (GOMP_DISPLAY_PREFIX "OMP_PLACES = '", stderr);
   for (unsigned place = 0; place < gomp_places_list_len; place++)
     {
       struct gomp_cpuset cpus = { 0 };
@@ -207,5 +230,6 @@ gomp_binding_display_environment (void)
   fputs ("'\n", stderr);
 
   if (gomp_simulated ())
-    fprintf (stderr, "  GOMP_SYSFS_ROOT = '%s'\n", gomp_sysfs_root ());
+    fprintf (stderr, GOMP_DISPLAY_PREFIX "GOMP_SYSFS_ROOT = '%s'\n",
+	     gomp_sysfs_root ());
 }

@@ -17,6 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Union
 
 HERE = Path(__file__).resolve().parent
 PYTHON = "/usr/bin/python3"
@@ -28,7 +29,7 @@ TIME_LIMIT = 240
 
 # A workload writes its input in the current folder, and returns its command.
 # That must write files whose names begin with "out".
-Command = list[str | Path]
+Command = list[Union[str, Path]]
 Workload = Callable[[int], Command]
 
 

@@ -1,5 +1,7 @@
 """Draw simulated time against cores."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

@@ -1,5 +1,7 @@
 """Build the programs of this folder, and run them on the simulator."""
 
+from __future__ import annotations
+
 import concurrent.futures
 import contextlib
 import dataclasses

@@ -1,5 +1,7 @@
 """Race loops, synchronisation and tasks on simulated machines."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future

@@ -1,5 +1,6 @@
 // lastprivate(conditional:) survives stealing for references, members and
 // variables from an allocator.
+// Needs our compiler.
 
 #include "../libgomp.c/numa-test.h"
 #include <vector>

@@ -1,4 +1,5 @@
 // Copies of an inline function share a site, and instances of a template do not.
+// Needs our compiler.
 // { dg-additional-sources "hierarchical-site-across-units-aux.cc" }
 // { dg-additional-options "-flto" { target lto } }
 

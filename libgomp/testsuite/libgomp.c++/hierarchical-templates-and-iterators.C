@@ -1,4 +1,5 @@
 // The schedule works in templates, and over iterators and ranges.
+// Needs our compiler.
 
 #include "../libgomp.c/numa-test.h"
 #include <deque>

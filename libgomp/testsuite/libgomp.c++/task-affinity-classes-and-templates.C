@@ -1,5 +1,6 @@
 // The affinity clause reaches the library from references, members, templates,
 // constructors and lambdas.
+// Needs our compiler.
 
 #include "../libgomp.c/task-affinity-record.h"
 

@@ -1,5 +1,6 @@
 // Tasks with constructed arguments go where they are placed, and then follow the
 // data of their affinity clause.
+// Needs our compiler.
 // { dg-do run }
 
 #include "../libgomp.c/numa-test.h"

@@ -1,5 +1,6 @@
 /* The child of a fork has the CPUs that the process was given, whichever thread forks
    and whichever first used OpenMP.  A thread that has pinned itself keeps its own.  */
+/* Needs a real machine: qemu-user cannot start threads in the child of a fork.  */
 /* { dg-do run } */
 
 #include "numa-test.h"

@@ -1,5 +1,6 @@
 /* The child of a fork runs the tasks that were queued, and waits for none that a lost
    thread was running.  It does wait for its own events.  */
+/* Needs a real machine: qemu-user cannot start threads in the child of a fork.  */
 /* { dg-do run } */
 
 #include "numa-test.h"

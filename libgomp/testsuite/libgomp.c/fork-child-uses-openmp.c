@@ -1,5 +1,6 @@
 /* The child of a fork can use OpenMP, whether the fork came between regions, in
    one, or while other threads were in the library.  */
+/* Needs a real machine: qemu-user cannot start threads in the child of a fork.  */
 
 #include "numa-test.h"
 #include "process-threads.h"

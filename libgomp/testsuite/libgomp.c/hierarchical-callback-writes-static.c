@@ -1,5 +1,6 @@
 /* The optimiser must not assume that fetching a piece leaves this file's
    variables alone, as the steal callback may write them.  */
+/* Needs our compiler.  */
 /* { dg-set-target-env-var OMP_SCHEDULE "hierarchical" } */
 
 #include "numa-test.h"

@@ -1,4 +1,5 @@
 /* A cancelled loop or region ends, and leaves nothing behind for the next.  */
+/* Needs our compiler.  */
 /* { dg-set-target-env-var OMP_CANCELLATION "true" } */
 
 #include "numa-test.h"

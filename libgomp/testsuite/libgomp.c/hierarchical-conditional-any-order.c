@@ -1,5 +1,6 @@
 /* lastprivate(conditional:) takes the sequentially last assignment, although a
    thread that steals runs earlier iterations after later ones.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* The schedule works in each construct and with each kind of variable that
    dynamic works with.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* Two breaches of OpenMP's rules that stock libgomp forgives do no harm here either: a nowait loop
    that only some threads meet, and a bound that the loop's body raises.  */
+/* Needs our compiler.  */
 /* { dg-set-target-env-var OMP_SCHEDULE "hierarchical" } */
 /* { dg-set-target-env-var GOMP_DYNAMIC_SCHEDULE "hierarchical" } */
 

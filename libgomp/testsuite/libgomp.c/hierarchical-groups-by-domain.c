@@ -1,5 +1,6 @@
 /* Groups are the threads of each node, however uneven, and follow a team that
    is used again with another binding.  */
+/* Needs our compiler.  */
 /* { dg-set-target-env-var OMP_MAX_THREAD_GROUP_SIZE "numa_domains" } */
 
 #include "numa-test.h"

@@ -1,6 +1,7 @@
 /* When a thread blocks in an iteration, wherever that lies, the others run all
    but the few that it was given with it.  That holds too where the kernel
    refuses the heavy fence.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 #include <errno.h>

@@ -1,5 +1,6 @@
 /* Lastprivate and linear variables get the final iteration's values, although
    the thread that owns it runs dry first and steals.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* The whole share of a thread that has not arrived can be stolen, by halves
    from its far end.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* A loop with a stable imbalance comes to start from a balanced division, which to the program is
    a set of steals.  With stealing off, or static on, that division is not used.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

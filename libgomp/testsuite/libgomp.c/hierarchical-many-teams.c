@@ -1,5 +1,6 @@
 /* Nested teams, and the teams of several pthreads, keep their loops and their
    settings apart.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 #include <pthread.h>

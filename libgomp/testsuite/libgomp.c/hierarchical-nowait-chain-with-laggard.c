@@ -1,5 +1,6 @@
 /* Threads run any number of nowait loops ahead of one that lags, and nobody
    takes from the wrong loop.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,4 +1,5 @@
 /* Loops that GCC parallelises itself can use the schedule.  */
+/* Needs our compiler.  */
 /* { dg-additional-options "-ftree-parallelize-loops=3 --param parloops-schedule=hierarchical -fdump-tree-optimized" } */
 
 #include "numa-test.h"

@@ -1,4 +1,5 @@
 /* A partitioner chooses each group's range, for one loop.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 #include <limits.h>

@@ -1,6 +1,7 @@
 /* Draw bounds, strides, chunk sizes, team and group sizes and delays, and check
    that each iteration runs once, that none follows the final one, and that each
    one that leaves its owner was announced.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 #include <limits.h>

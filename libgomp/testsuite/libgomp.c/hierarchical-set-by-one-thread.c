@@ -1,5 +1,6 @@
 /* A switch that one thread sets holds for its whole team from the next barrier on, and for no
    other loop than it was set for.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

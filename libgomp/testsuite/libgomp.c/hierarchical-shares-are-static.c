@@ -1,5 +1,6 @@
 /* Without stealing, an iteration runs in the group of the thread to which
    schedule(static) gives it.  With stealing, that group is its owner.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

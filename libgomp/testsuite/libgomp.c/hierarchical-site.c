@@ -1,4 +1,5 @@
 /* Each hierarchical loop passes a name of its own, and the right flags.  */
+/* Needs our compiler.  */
 /* { dg-additional-options "-fcompare-debug" } */
 
 #include "hierarchical-site.h"

@@ -1,5 +1,6 @@
 /* A static loop gives each thread an equal block of its group's range, in thread order, however
    late the thread is.  The routine acts on one loop, and the variable on all.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* Each looping construct runs the iterations of the serial loop, whatever the
    width, sign and direction of its variable.  */
+/* Needs our compiler.  */
 /* { dg-do run { target int128 } } */
 
 #include "numa-test.h"

@@ -75,6 +75,30 @@ random_below (uint64_t *state, uint64_t limit)
   return random_bits (state) % limit;
 }
 
+/* Return the command that emulates the machine that this runs on, or NULL.  */
+
+static inline const char *
+emulator (void)
+{
+  const char *command = getenv ("NUMA_GCC_EMULATOR");
+  return command && *command ? command : NULL;
+}
+
+/* Become a new run of this program.  */
+
+static inline __attribute__ ((noreturn)) void
+run_again (void)
+{
+  char self[4096] = "";
+  if (!emulator ())
+    execl ("/proc/self/exe", "test", (char *) NULL);
+  /* The kernel cannot run it, so the emulator must be started again.  */
+  else if (readlink ("/proc/self/exe", self, sizeof self - 1) > 0)
+    execl ("/bin/sh", "sh", "-c", "exec $NUMA_GCC_EMULATOR \"$0\"", self,
+	   (char *) NULL);
+  _exit (127);
+}
+
 /* The library reads its variables as it loads.  So run this program again for
    each of the space-separated VALUES of the variable NAME, and exit.  In those
    runs, just return.  Calls nest.  */
@@ -94,10 +118,7 @@ for_each_value (const char *name, const char *values)
       setenv (name, value, 1);
       pid_t child = fork ();
       if (child == 0)
-	{
-	  execl ("/proc/self/exe", "test", (char *) NULL);
-	  _exit (127);
-	}
+	run_again ();
       int status;
       CHECK (child > 0 && waitpid (child, &status, 0) == child);
       if (status != 0)

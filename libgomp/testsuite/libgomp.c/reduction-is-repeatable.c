@@ -1,5 +1,6 @@
 /* Reductions give the right value for every type and operator, in every construct.  A
    static loop's floating-point sum is the same each time.  */
+/* Needs our compiler.  */
 /* { dg-do run } */
 
 #include "numa-test.h"

@@ -1,4 +1,5 @@
 /* A collapsed simd nest is left when its chunk ends, with the right values.  */
+/* Needs our compiler.  */
 
 #include "numa-test.h"
 

@@ -1,5 +1,6 @@
 /* Each item of an affinity clause reaches the library with its address and
    length, in order, just before the task is created.  */
+/* Needs our compiler.  */
 
 #include "task-affinity-record.h"
 #include <limits.h>

@@ -88,9 +88,8 @@ check_limits (void)
   DIVISIONS (long, 50 * wide, >, -50 * wide, -, wide);
   DIVISIONS (unsigned long long, 0, <, wider * COUNT, +, wider);
   DIVISIONS (unsigned long long, wider *COUNT, >, 0, -, wider);
-  /* The sanitized tests are built by stock GCC, which passes a constant bound
-     as a long.  */
-#ifndef __SANITIZE_THREAD__
+  /* Stock GCC, whose omp.h lacks this macro, passes a constant bound as a long.  */
+#ifdef GOMP_HIERARCHICAL_SCHEDULE
   DIVISIONS (unsigned long long, 0, <, ULLONG_MAX / COUNT * COUNT, +,
 	     (ULLONG_MAX / COUNT));
 #endif

@@ -1,4 +1,5 @@
 /* What becomes of a team that the system cannot give, or that no system could.  */
+/* Needs a real machine: qemu-user ignores a limit on addresses.  */
 /* { dg-do run } */
 
 #include "numa-test.h"

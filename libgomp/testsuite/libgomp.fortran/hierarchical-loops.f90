@@ -1,4 +1,5 @@
 ! The schedule works in Fortran's loop constructs.
+! Needs our compiler.
 ! { dg-do run }
 
 program loops

@@ -1,4 +1,5 @@
 ! The routines about groups and stealing work from Fortran.
+! Needs our compiler.
 ! { dg-do run }
 ! { dg-set-target-env-var OMP_MAX_THREAD_GROUP_SIZE "3" }
 

@@ -1,5 +1,6 @@
 ! The usual loop is plain and has a free end, and one whose variable is seen
 ! afterwards has not.
+! Needs our compiler.
 ! { dg-do run }
 
 module sites

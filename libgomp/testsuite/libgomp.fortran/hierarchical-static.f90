@@ -1,4 +1,5 @@
 ! omp_set_hierarchical_static takes a logical or an integer, for one loop.
+! Needs our compiler.
 ! { dg-do run }
 
 program static

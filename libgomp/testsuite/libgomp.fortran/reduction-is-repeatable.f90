@@ -1,4 +1,5 @@
 ! Reductions of dummy arguments and of each kind of scalar are right, and a sum is the same each time.
+! Needs our compiler.
 ! { dg-do run }
 
 program main

@@ -1,5 +1,6 @@
 ! Each item of an affinity clause reaches the library with the address and
 ! length of its data, in order.
+! Needs our compiler.
 ! { dg-do run }
 ! { dg-additional-options "-fcheck=bounds" }
 

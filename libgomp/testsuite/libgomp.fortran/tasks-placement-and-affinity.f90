@@ -1,5 +1,6 @@
 ! Tasks go where they are placed, with either kind of integer, and then follow
 ! the data of their affinity clause.
+! Needs our compiler.
 ! { dg-do run }
 
 program placement

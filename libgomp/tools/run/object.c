@@ -149,3 +149,43 @@ object_holds (const struct object *object, const char *text)
       return true;
   return false;
 }
+
+/* Store in *SECTION the header of ELF's comments, and return whether it has any.  */
+
+static bool
+find_comments (const struct gomp_elf *elf, ElfW (Shdr) * section)
+{
+  static const char wanted[] = ".comment";
+  char name[sizeof wanted];
+  ElfW (Shdr) names;
+  if (!gomp_elf_section (elf, elf->header.e_shstrndx, &names))
+    return false;
+  for (unsigned i = 0; gomp_elf_section (elf, i, section); i++)
+    if (section->sh_type == SHT_PROGBITS
+	&& gomp_elf_read (elf, names.sh_offset + section->sh_name, name,
+			  sizeof name)
+	&& memcmp (name, wanted, sizeof name) == 0)
+      return true;
+  return false;
+}
+
+unsigned
+object_compiler (const struct object *object)
+{
+  ElfW (Shdr) section;
+  char *comments = find_comments (&object->elf, &section)
+		     ? load (&object->elf, section.sh_offset, section.sh_size)
+		     : NULL;
+  unsigned newest = 0;
+  /* Each compiler leaves a string such as "GCC: (GNU) 14.2.1 20250110 (Red Hat)".  */
+  for (size_t at = 0; comments && at < section.sh_size;
+       at += strlen (comments + at) + 1)
+    {
+      const char *end = strstr (comments + at, ") ");
+      unsigned long release = end ? strtoul (end + 2, NULL, 10) : 0;
+      if (strncmp (comments + at, "GCC: (", 6) == 0 && release < 1000)
+	newest = gomp_max (newest, release);
+    }
+  free (comments);
+  return newest;
+}

@@ -40,4 +40,8 @@ extern bool object_exports (const struct object *object, const char *start);
 /* Return whether the constants of OBJECT hold the string TEXT.  */
 extern bool object_holds (const struct object *object, const char *text);
 
+/* Return the newest release of GCC that compiled a part of OBJECT, or zero if that has
+   been stripped.  */
+extern unsigned object_compiler (const struct object *object);
+
 #endif /* GOMP_RUN_OBJECT_H */

@@ -8,8 +8,8 @@
    gives wrong results.  So it is kept for where it is needed and is safe.  */
 
 #define _GNU_SOURCE
+#include "tools/run/release.h"
 #include "tools/run/run.h"
-#include "tools/run/survey.h"
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -151,15 +151,15 @@ steer_dynamic (const char *program, const char *library, const char *users_path)
   struct survey survey = survey_program (program, library);
   if (survey.missing_version)
     {
-      warn (program, text_of ("it needs the symbol version %s, which GCC 12 "
-			      "lacks; build it again with GCC 12 or older",
-			      survey.missing_version));
+      warn (program, explain_missing_version (survey.missing_version));
       set_variable ("LD_LIBRARY_PATH", users_path);
       return false;
     }
   if (survey.namesake)
     displace (program, library, survey.namesake);
   report_others (program, &survey);
+  if (survey.loads_ours || survey.namesake || survey.open_ended)
+    warn_if_newer (&survey);
 
   /* If a library is missing, the loader is about to say so.  */
   if (!survey.complete || survey.loads_ours || survey.namesake || survey.renamed
@@ -191,5 +191,7 @@ steer (const char *program, const char *library)
       warn (program, reason);
       return false;
     }
+  if (kind == OBJECT_UNKNOWN)
+    warn_if_newer (NULL);
   return !dynamic || steer_dynamic (program, library, users_path);
 }

@@ -105,6 +105,15 @@ examine (struct survey *survey, const char *name, const char *path)
 	survey->loads_ours = true;
       else if (finding && *finding == NULL)
 	*finding = path;
+      unsigned compiler
+	= object_imports (&object, "GOMP_") || object_imports (&object, "omp_")
+	    ? object_compiler (&object)
+	    : 0;
+      if (compiler > survey->compiler)
+	{
+	  survey->compiler = compiler;
+	  survey->compiled = path;
+	}
       survey->open_ended |= is_open_ended (&object, basename (name));
       survey->sanitized |= starts_with (basename (name), "libasan.");
     }

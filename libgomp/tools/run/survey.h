@@ -21,6 +21,10 @@ struct survey
   bool sanitized;
   /* A symbol version that it needs, and our library lacks.  */
   const char *missing_version;
+  /* The newest release of GCC that is known to have compiled its OpenMP code, and the
+     file with that code.  */
+  unsigned compiler;
+  const char *compiled;
   /* A library that it gets when it asks for libgomp.so.1.  */
   const char *namesake;
   /* A libgomp that it asks for by another name.  */

@@ -1,0 +1,2 @@
+repo:
+  namespace: numa_gcc
