@@ -57,14 +57,14 @@ class Patches(Quiet):
                             copy / part / "patches")
         for module in (overlay, patches):
             self.enterContext(mock.patch.object(module, "CHECKOUT", copy))
+        self.patches = patches.all_patches(self.upstream)
         self.tree = self.scratch / "tree"
         self.tree.mkdir()
-        overlay.apply(self.upstream, self.tree, patches.all_patches(), [],
-                      link=False)
+        overlay.apply(self.upstream, self.tree, self.patches, [], link=False)
 
     def refresh(self, into=None):
         """Refresh, and return the patches that changed."""
-        before = {path: path.read_bytes() for path in patches.all_patches()}
+        before = {path: path.read_bytes() for path in self.patches}
         patches.refresh(self.upstream, self.tree, into)
         return [path for path in before if path.read_bytes() != before[path]]
 
@@ -77,7 +77,7 @@ class Patches(Quiet):
         self.assertEqual(self.refresh(), [])
 
     def test_each_patch_opens_with_its_purpose(self):
-        for patch in patches.all_patches():
+        for patch in self.patches:
             self.assertRegex(patch.read_text(overlay.ENCODING),
                              r"\A[A-Z](.+\n)+\n--- a/\S+\n\+\+\+ b/\S+\n")
 
@@ -91,7 +91,7 @@ class Patches(Quiet):
         edited = self.edit(name)
         with self.assertRaisesRegex(BuildError, "--into"):
             self.refresh()
-        first = patches.all_patches()[0]
+        first = self.patches[0]
         self.assertEqual(self.refresh(first), [first])
-        versions = overlay.history(self.upstream, patches.all_patches())[name]
+        versions = overlay.history(self.upstream, self.patches)[name]
         self.assertEqual(list(versions.values())[-1], edited)

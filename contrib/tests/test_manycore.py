@@ -17,6 +17,7 @@ MACHINE = "2x2x2x2:30,100,150,400"
 class Scenes(SimulatedCase):
     @classmethod
     def setUpClass(cls):
+        super().setUpClass()
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.scenes = Path(folder.name, "scenes")
