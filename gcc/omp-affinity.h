@@ -173,7 +173,11 @@ omp_affinity_loop (const omp_affinity_range &range, bool inclusive, tree body)
 {
   tree variable = range.variable;
   tree type = TREE_TYPE (variable);
-  tree utype = build_nonstandard_integer_type (TYPE_PRECISION (type), true);
+  /* Only a _BitInt is wider than 128 bits, and no other type may be.  */
+  tree utype
+    = (TYPE_PRECISION (type) > 128
+	 ? unsigned_type_for (type)
+	 : build_nonstandard_integer_type (TYPE_PRECISION (type), true));
 
   auto bits = [&] (tree value) { return fold_convert (utype, value); };
   auto test = [] (tree_code code, tree a, tree b) {

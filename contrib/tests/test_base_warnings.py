@@ -37,10 +37,14 @@ class Newer(Case):
         self.call("strip", "-R", ".comment", program)
         return program
 
-    def system_library(self, version):
-        """Give the system a libgomp whose work has the symbol VERSION."""
-        (self.scratch / "map").write_text(f"{version} {{ work; }};")
-        built = self.compile("int work (void) { return 0; }", "-shared",
+    def system_library(self, version, two=False):
+        """Give the system a libgomp whose work has the symbol VERSION.  With
+        TWO, another function has one of GCC 13."""
+        (self.scratch / "map").write_text(
+            f"OMP_5.1.1 {{ early; }}; {version} {{ work; }};" if two
+            else f"{version} {{ work; }};")
+        built = self.compile("int work (void) { return 0; }"
+                             "int early (void) { return 0; }", "-shared",
                              "-Wl,--version-script=map,-soname,libgomp.so.1",
                              "-fno-openmp", compiler="gcc", name="stock.c")
         return built.rename(self.system / "libgomp.so.1")
@@ -83,7 +87,9 @@ class Newer(Case):
                              "from GCC 16, .*--with-gcc-release=16")
 
     @needs_later_release
-    def test_missing_version_names_its_release(self):
-        program = self.build("", self.system_library("GOMP_6.0.1"), text=MAIN)
+    def test_missing_version_names_the_latest_release(self):
+        program = self.build(
+            "", self.system_library("GOMP_6.0.1", two=True),
+            text="int early (void);" + MAIN.replace("n w", "n early () + w"))
         self.assertRegex(self.messages(program),
                          "will not use .*GOMP_6.0.1.*--with-gcc-release=16")

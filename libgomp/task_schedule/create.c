@@ -96,13 +96,12 @@ forget_affinity (struct gomp_member *member)
 /* Wait as THR for what the task of REQUEST depends on.  */
 
 static inline void
-await_dependences (const struct gomp_thread *thr,
+await_dependences (struct gomp_thread *thr,
 		   const struct gomp_task_request *request)
 {
   if ((request->flags & GOMP_TASK_FLAG_DEPEND) && thr->task
-      && thr->task->depend_hash
-      && gomp_depend_would_block (thr->task, request->depend))
-    gomp_task_maybe_wait_for_dependencies (request->depend);
+      && thr->task->depend_hash)
+    gomp_depend_await (thr, request->depend);
 }
 
 /* Run the task of REQUEST, which has no event, to its end as THR.  */

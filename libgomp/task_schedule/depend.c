@@ -289,6 +289,18 @@ gomp_depend_leads_to (const struct gomp_task *task,
 	 && leads_to (task, marker, &budget);
 }
 
+/* Note that a child of THR's task with DEPEND has nothing to wait for.  If it names all
+   memory, no earlier child matters any more, and the next such need not look at them.  */
+
+static void
+note_nothing_blocks (struct gomp_thread *thr, void **depend)
+{
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
+    if (gomp_depend_item (depend, i).access == GOMP_ACCESS_ALL
+	&& thr->task->depend_hash)
+      gomp_depend_forget (thr->ts.member, thr->task);
+}
+
 void
 gomp_task_maybe_wait_for_dependencies (void **depend)
 {
@@ -316,6 +328,16 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
     }
   free_edges (marker);
   gomp_block_give (member, marker);
+  note_nothing_blocks (thr, depend);
+}
+
+void
+gomp_depend_await (struct gomp_thread *thr, void **depend)
+{
+  if (gomp_depend_would_block (thr->task, depend))
+    gomp_task_maybe_wait_for_dependencies (depend);
+  else
+    note_nothing_blocks (thr, depend);
 }
 
 void
@@ -337,10 +359,14 @@ void
 GOMP_taskwait_depend_nowait (void **depend)
 {
   /* With nothing to wait for, later tasks have nothing to inherit from it.  */
-  const struct gomp_task *parent = gomp_thread ()->task;
-  if (parent && gomp_depend_would_block (parent, depend))
+  struct gomp_thread *thr = gomp_thread ();
+  if (thr->task == NULL)
+    return;
+  if (gomp_depend_would_block (thr->task, depend))
     GOMP_task (do_nothing, &depend, NULL, 0, 1, true, GOMP_TASK_FLAG_DEPEND,
 	       depend, 0, NULL);
+  else
+    note_nothing_blocks (thr, depend);
 }
 
 /* Return whether a new task with ACCESS would wait for one of ENTRY's.  */

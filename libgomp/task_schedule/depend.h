@@ -23,6 +23,10 @@ extern void gomp_depend_release (struct gomp_member *member,
 extern bool gomp_depend_would_block (const struct gomp_task *parent,
 				     void **depend);
 
+/* Wait as THR, whose task has a table, for what an undeferred child with DEPEND must
+   follow.  */
+extern void gomp_depend_await (struct gomp_thread *thr, void **depend);
+
 /* Return whether MARKER waits for TASK, which is yet to start, or for a task that
    does.  Only their parent's thread may ask.  A long way counts as leading there. */
 extern bool gomp_depend_leads_to (const struct gomp_task *task,

@@ -22,12 +22,13 @@ static bool insists;
 void
 gomp_crew_read_environment (void)
 {
-  const char *dynamic = gomp_variable ("OMP_DYNAMIC")
-			  ?: gomp_variable_for_all ("OMP_DYNAMIC_ALL");
+  static const char *const values[] = { "false", "true", NULL };
+  int dynamic = gomp_find_choice (gomp_variable ("OMP_DYNAMIC") ?: "", values);
+  if (dynamic < 0)
+    dynamic = gomp_find_choice (gomp_variable_for_all ("OMP_DYNAMIC_ALL") ?: "",
+				values);
+  insists = dynamic == 0;
   keeps_threads = gomp_variable_boolean (variable, false);
-  insists
-    = dynamic
-      && gomp_find_choice (dynamic, (const char *[]){ "false", NULL }) == 0;
 }
 
 void

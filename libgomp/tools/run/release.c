@@ -13,6 +13,7 @@
 #include <dlfcn.h>
 #include <gnu/libc-version.h>
 #include <libgen.h>
+#include <limits.h>
 #include <string.h>
 
 /* The symbol versions that each release has added, the newest first.  */
@@ -27,12 +28,12 @@ static const struct
 
 #define VERSIONS (sizeof versions / sizeof *versions)
 
-/* Return how to get a library for RELEASE, which is zero if it is not known.  */
+/* Return how to get a library for RELEASE.  */
 
 static const char *
 remedy (unsigned release)
 {
-  if (release == 0 || release > versions[0].release)
+  if (release > versions[0].release)
     return "get a later numa-gcc, and build it on that GCC with 'configure "
 	   "--with-gcc-release=N && make runtime'";
   return text_of (
@@ -41,17 +42,31 @@ remedy (unsigned release)
     release);
 }
 
+/* Return the release that added the symbol VERSION.  One that we do not know is from a
+   later release than all that we do.  */
+
+static unsigned
+release_of (const char *version)
+{
+  for (size_t i = 0; i < VERSIONS; i++)
+    if (strcmp (version, versions[i].name) == 0)
+      return versions[i].release;
+  return UINT_MAX;
+}
+
+const char *
+later_version (const char *a, const char *b)
+{
+  return a && release_of (a) >= release_of (b) ? a : b;
+}
+
 const char *
 explain_missing_version (const char *version)
 {
-  unsigned release = 0;
-  for (size_t i = 0; i < VERSIONS; i++)
-    if (strcmp (version, versions[i].name) == 0)
-      release = versions[i].release;
   return text_of (
     "it needs the symbol version %s, and this library is built on GCC %d, "
     "which lacks that; %s",
-    version, GOMP_BASE_RELEASE, remedy (release));
+    version, GOMP_BASE_RELEASE, remedy (release_of (version)));
 }
 
 /* Return the release of the libgomp at PATH, or zero if there is none or it is older than

@@ -7,6 +7,10 @@
 
 #include "tools/run/survey.h"
 
+/* Return whichever of the symbol versions A, which may be null, and B needs the later
+   release.  */
+extern const char *later_version (const char *a, const char *b);
+
 /* Return why the library cannot serve a program that needs the symbol VERSION, and
    what to do.  */
 extern const char *explain_missing_version (const char *version);

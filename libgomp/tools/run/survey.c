@@ -8,6 +8,7 @@
 
 #define _GNU_SOURCE
 #include "tools/run/survey.h"
+#include "tools/run/release.h"
 #include "tools/run/run.h"
 #include <stdlib.h>
 #include <string.h>
@@ -157,10 +158,11 @@ survey_program (const char *program, const char *library)
   for (char *line, *version; (line = strsep (&rest, "\n"));)
     if (line[0] == '\t')
       read_library (&survey, line + 1, library);
-    else if (!survey.missing_version && (version = strstr (line, lacks)))
+    else if ((version = strstr (line, lacks)))
       {
 	version += strlen (lacks);
-	survey.missing_version = strsep (&version, "'");
+	survey.missing_version
+	  = later_version (survey.missing_version, strsep (&version, "'"));
       }
   return survey;
 }

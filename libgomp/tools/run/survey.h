@@ -19,7 +19,7 @@ struct survey
   bool open_ended;
   /* Whether it has AddressSanitizer, which must be the first library.  */
   bool sanitized;
-  /* A symbol version that it needs, and our library lacks.  */
+  /* The latest symbol version that it needs, and our library lacks.  */
   const char *missing_version;
   /* The newest release of GCC that is known to have compiled its OpenMP code, and the
      file with that code.  */
