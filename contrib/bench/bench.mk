@@ -30,7 +30,7 @@ vpath %.c $(here) $(here)/applications $(here)/graph
 
 .PHONY: race programs
 race: programs
-	@PYTHONPATH=$(srcdir)/contrib python3 -B -m bench $(REPORT) $(BENCHFLAGS)
+	@$(srcdir)/contrib/run-package bench $(REPORT) $(BENCHFLAGS)
 
 programs: $(programs)
 

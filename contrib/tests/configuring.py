@@ -34,6 +34,16 @@ class ConfigureCase(Case):
         self.assertFalse((self.scratch / "Makefile").exists())
         return result.stderr
 
+    def scripts(self):
+        """A checkout of our own, with just what configures and patches."""
+        copy = self.scratch / "checkout"
+        for name in ("config", "contrib/toolchain"):
+            shutil.copytree(CHECKOUT / name, copy / name)
+        for name in ("configure", "Makefile.in", "VERSION", "contrib/patches",
+                     "contrib/run-package"):
+            shutil.copy(CHECKOUT / name, copy / name)
+        return copy
+
     def tools(self, *names):
         """A folder for PATH with what configure itself needs, and NAMES."""
         path = self.scratch / "bin"

@@ -42,8 +42,25 @@ class Configure(ConfigureCase):
         self.assertRegex(self.refused("--host=pdp11-linux-gnu"),
                          r"missing a C compiler \(pdp11-linux-gnu-gcc\)")
 
+    def test_compiler_for_another_host(self):
+        self.assertIn("but gcc compiles for",
+                      self.refused("--host=pdp11-linux-gnu", CC="gcc"))
+
+    def test_compiler_that_does_not_work(self):
+        self.assertIn("a C library for false", self.refused("CC=false"))
+        self.assertIn("No closing quotation", self.refused('CC=gcc "'))
+
+    def test_prefix_that_make_would_cut(self):
+        for prefix in ("", "a#b", "a$b"):
+            self.assertIn("cannot install", self.refused(f"--prefix={prefix}"))
+
+    def test_users_files_are_not_replaced(self):
+        (self.scratch / "src").mkdir()
+        self.assertIn("would replace", self.refused(GIVEN))
+
     def test_cross_build_has_no_toolchain(self):
-        self.call(CONFIGURE, "--host=other-linux-gnu", "CC=gcc", GIVEN)
+        host = self.call("gcc", "-dumpmachine").stdout.strip()
+        self.call(CONFIGURE, f"--host={host}", "CC=gcc", GIVEN)
         self.assertIn("--host builds only the library",
                       self.call("make", "check-gcc", status=2).stderr)
 

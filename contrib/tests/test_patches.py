@@ -1,7 +1,5 @@
 """The series have a folder for what differs, and a command edits them."""
 
-import shutil
-
 from common import CHECKOUT, SOURCE, VERSION
 from configuring import ConfigureCase
 
@@ -16,11 +14,7 @@ def patch(old, new, after):
 class Patches(ConfigureCase):
     def setUp(self):
         super().setUp()
-        self.copy = self.scratch / "checkout"
-        for name in ("config", "contrib/toolchain"):
-            shutil.copytree(CHECKOUT / name, self.copy / name)
-        for name in ("contrib/patches", "VERSION"):
-            shutil.copy(CHECKOUT / name, self.copy / name)
+        self.copy = self.scripts()
         (self.copy / "libgomp" / "patches").mkdir(parents=True)
         self.patches = {"1.patch": patch("line 5", "all", "line 6"),
                         "12/1.patch": patch("line 10", "twelve", "line 11"),
@@ -82,6 +76,19 @@ class Patches(ConfigureCase):
                              name != "1.patch")
             self.assertIn(text, self.path(name).read_text())
         self.assertIn("new\n", self.unpacked(12).read_text())
+
+    def test_refresh_undoes_no_later_change(self):
+        self.unpacked(13)
+        later = patch("line 5", "pulled", "line 6")
+        self.path("1.patch").write_text(later)
+        self.assertIn("have changed since",
+                      self.command("refresh", "tree-13", status=1).stderr)
+        self.assertEqual(self.path("1.patch").read_text(), later)
+
+    def test_refresh_names_a_file_that_it_leaves_out(self):
+        self.unpacked(13).with_name("new.c").touch()
+        self.assertIn("new.c is not GCC's",
+                      self.command("refresh", "tree-13").stderr)
 
     def test_our_series_apply_to_this_build(self):
         self.assertIn(f"GCC {VERSION}: every patch applies", self.call(

@@ -3,11 +3,9 @@
 import hashlib
 import http.server
 import json
-import shutil
 import threading
 from unittest import mock
 
-from common import CHECKOUT
 from configuring import CONFIGURE, ConfigureCase, small_gcc, tarball_of
 from toolchain import in_tree, source
 from toolchain.settings import BuildError
@@ -39,13 +37,15 @@ class Given(ConfigureCase):
     def test_folder_gives_the_latest_of_the_release(self):
         for version in ("13.9.1", "13.10.1", "15.1.1"):
             self.tarball(f"gcc-{version}.tar.xz", version)
+        self.tarball("gcc-17.1.0.tar.xz", "17.1.0")
+        self.assertNotIn("GCC 17", self.chosen("--with-gcc-source=sources"))
         self.assertIn("GCC 13.10.1", self.chosen("--with-gcc-source=sources",
                                                  "--with-gcc-release=13"))
 
     def test_missing(self):
         self.assertIn("nowhere, is missing",
                       self.refused("--with-gcc-source=nowhere"))
-        self.assertIn("holds no gcc-", self.refused("--with-gcc-source=."))
+        self.assertIn("holds no tarball", self.refused("--with-gcc-source=."))
 
     def test_not_gcc(self):
         for data in (b"", b"text", small_gcc("14.1.0")[:60],
@@ -118,11 +118,7 @@ class Downloads(ConfigureCase):
         self.addCleanup(self.server.shutdown)
         self.url = f"http://127.0.0.1:{self.server.server_port}"
 
-        self.copy = self.scratch / "checkout"
-        for name in ("config", "contrib/toolchain"):
-            shutil.copytree(CHECKOUT / name, self.copy / name)
-        for name in ("configure", "Makefile.in", "VERSION"):
-            shutil.copy(CHECKOUT / name, self.copy)
+        self.copy = self.scripts()
         pin = self.copy / "config" / "gcc.ini"
         pin.write_text("".join(
             f"mirrors = {self.url}/empty {self.url}/gnu\n"
@@ -198,6 +194,13 @@ class Downloads(ConfigureCase):
         self.downloads.mkdir(parents=True)
         (self.downloads / "gcc-14.2.0.tar.xz").write_text("damaged")
         self.assertEqual(self.chosen(), "gcc-14.2.0.tar.xz")
+
+    def test_file_put_in_the_cache_is_used(self):
+        self.downloads.mkdir(parents=True)
+        (self.downloads / "gcc-14.1.0.tar.xz").write_bytes(
+            self.tarballs["14.1.0"])
+        self.assertEqual(self.chosen(), "gcc-14.1.0.tar.xz")
+        self.assertEqual(self.server.asked, [])
 
     def test_chosen_mirror_is_the_only_one(self):
         self.assertIn("/own/gcc/gcc-14.2.0/gcc-14.2.0.tar.xz: Not Found",

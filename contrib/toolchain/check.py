@@ -116,6 +116,7 @@ def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
     env = stage.environment(dejagnu.test_environment(build))
     # These tests say which library each program is to find.
     env.pop("LD_LIBRARY_PATH", None)
+    env["PYTHONPATH"] = str(CHECKOUT / "contrib")
     with log.open("w") as output:
         child = subprocess.Popen(
             [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],

@@ -6,10 +6,13 @@ import re
 import sys
 from pathlib import Path
 
-from . import locate, prerequisites
+from . import locate, prerequisites, releases, stage
 from .settings import CHECKOUT, LANGUAGES, BuildError, Settings, cache
 
 VARIABLES = {"CC": "cc", "CXX": "cxx", "FC": "fc", "CFLAGS": "cflags"}
+# What a build replaces or removes in its folder.
+MADE = ("Makefile", "config.json", "aarch64", "bench", "runtime", "src",
+        "stock", "toolchain")
 
 
 def parse_languages(text: str) -> tuple[str, ...]:
@@ -51,6 +54,9 @@ def settings_of(options: argparse.Namespace) -> Settings:
     settings = Settings(mirrors=locate.mirrors(options))
     if options.host:
         settings = settings.for_host(options.host)
+    if not options.prefix or re.search(r"""["#$`\\\n]""", options.prefix):
+        raise BuildError(f"make cannot install in '{options.prefix}'; choose "
+                         'a prefix without ", #, $, ` and \\')
     settings.prefix = os.path.abspath(os.path.expanduser(options.prefix))
     settings.languages = parse_languages(options.enable_languages)
     values = {name: os.environ.get(name) for name in VARIABLES}
@@ -79,6 +85,25 @@ def check_folders(build: Path) -> None:
                              f"path {folder}; choose another folder")
 
 
+def check_nothing_is_lost(build: Path) -> None:
+    """Fail if BUILD is not yet ours, and has files that a build replaces."""
+    record = build / "config.json"
+    if record.is_file() and b'"gcc_source"' in record.read_bytes():
+        return
+    for name in MADE:
+        if (build / name).exists():
+            raise BuildError(f"a build here would replace {build / name}; "
+                             "use an empty folder")
+
+
+def check_host(settings: Settings) -> None:
+    """Fail unless the C compiler of SETTINGS is for their host."""
+    target = stage.output(*settings.cc.split(), "-dumpmachine")
+    if target.partition("-")[0] != settings.host.partition("-")[0]:
+        raise BuildError(f"--host names {settings.host}, but {settings.cc} "
+                         f"compiles for {target}; unset or change CC")
+
+
 def warn_of_lacks(settings: Settings) -> None:
     """Warn of what only some targets need, and is missing."""
     lacks = [("make runtime", prerequisites.for_runtime(settings)),
@@ -102,9 +127,16 @@ def configure(arguments: list[str], build: Path) -> None:
     options = parse(arguments)
     settings = settings_of(options)
     check_folders(build)
+    check_nothing_is_lost(build)
     prerequisites.require(prerequisites.for_library(settings))
-    found = locate.choose(options,
-                          f"{settings.host}-gcc" if settings.host else "gcc")
+    if settings.host:
+        check_host(settings)
+    gcc = f"{settings.host}-gcc" if settings.host else "gcc"
+    if not (options.with_gcc_release or options.with_gcc_source
+            or releases.default(gcc, 0)):
+        print(f"The system's {gcc} is not of a supported release, so the "
+              "newest is taken.", flush=True)
+    found = locate.choose(options, gcc)
     settings.gcc_source = str(found.path)
     warn_of_lacks(settings)
 

@@ -56,8 +56,10 @@ def fetch(mirrors: Sequence[str], place: str, method: str,
     partial = target.with_name(target.name + ".partial")
     problems = []
     with stage.locked(target):
-        if target.is_file() and checksum(target, method) == expected:
-            return target
+        if target.is_file():
+            if checksum(target, method) == expected:
+                return target
+            problems.append(f"  {target}: wrong checksum")
         for mirror in mirrors:
             url = f"{mirror.rstrip('/')}/{place}"
             print(f"Downloading {url}", flush=True)

@@ -84,14 +84,16 @@ def named(path: Path, release: int | None, default: int) -> Found:
     """The source that the user named as PATH, which must be of RELEASE if that
     is given.  In a folder with several, the DEFAULT release comes first."""
     if path.is_dir() and not source.is_tree(path):
-        choices = tarballs_in(path, release or default) or tarballs_in(path)
+        choices = next(filter(None, (
+            tarballs_in(path, each) for each in
+            (release or default, *releases.SUPPORTED[::-1], None))), None)
         if not choices:
             raise BuildError(f"{path} is not a tree of GCC, as it lacks "
-                             "gcc/BASE-VER, and it holds no gcc-*.tar.*")
+                             "gcc/BASE-VER, and it holds no tarball named "
+                             "gcc-VERSION.tar.*")
         path = choices[-1]
     if not path.exists():
-        raise BuildError(f"GCC's source, {path}, is missing.\nName another, "
-                         "or leave out --with-gcc-source to have it found.")
+        raise BuildError(f"GCC's source, {path}, is missing")
     found = examine(path)
     if release not in (None, releases.number(found.version)):
         raise BuildError(f"--with-gcc-release asks for GCC {release}, but "
@@ -130,8 +132,12 @@ def packaged(release: int) -> Path | None:
 
 
 def downloaded(release: int, servers: Sequence[str]) -> Path:
-    """The official tarball of RELEASE, from one of the GNU mirrors SERVERS."""
+    """A tarball of RELEASE from the cache, or else the official one from one
+    of the GNU mirrors SERVERS."""
     name = releases.official_tarball(release)
+    kept = at_hand(release)
+    if kept and all(path.name != name for path in kept):
+        return kept[-1]
     try:
         return download.fetch(
             servers, f"gcc/gcc-{releases.name_version(name)}/{name}", "sha256",

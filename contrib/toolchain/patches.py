@@ -7,6 +7,7 @@ import difflib
 import filecmp
 import re
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -28,6 +29,12 @@ def all_patches(upstream: Path) -> list[Path]:
     return [patch for part in PARTS for patch in overlay.series(part, release)]
 
 
+def series_key(upstream: Path) -> str:
+    """A key for what the patches now do to UPSTREAM."""
+    return source.digest(patch for patch in all_patches(upstream)
+                         if overlay.touched(patch))
+
+
 def unpack(location: str, tree: Path) -> None:
     """Make TREE a patched copy of the source at LOCATION, safe to edit."""
     if tree.exists() and any(tree.iterdir()):
@@ -36,22 +43,31 @@ def unpack(location: str, tree: Path) -> None:
         raise BuildError("GCC's source stays outside the checkout; name "
                          "another folder")
     upstream = source.upstream(location)
-    with stage.whole(tree) as partial:
+    tree.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=tree.parent) as scratch:
+        partial = Path(scratch, "tree")
+        partial.mkdir()
         (partial / ORIGIN).write_text(location)
+        stage.stamp(partial, series_key(upstream))
         subprocess.run(["cp", "-a", f"{upstream}/.", partial], check=True)
         overlay.apply(upstream, partial, all_patches(upstream),
                       [path for part in PARTS
                        for path in overlay.own_files(part)], link=True)
+        partial.replace(tree)
 
 
 def differing(upstream: Path, tree: Path) -> Iterator[str]:
-    """The files of UPSTREAM whose copies in TREE are not the same."""
-    for part in (*PARTS, "include"):
-        for path in (tree / part).rglob("*"):
-            original = upstream / path.relative_to(tree)
-            if (original.is_file() and not path.is_symlink()
-                    and not filecmp.cmp(original, path)):
-                yield str(path.relative_to(tree))
+    """The files of UPSTREAM whose copies in TREE are not the same.  Warn of
+    TREE's other files, which no patch can hold."""
+    for path in tree.rglob("[!.]*"):
+        if path.is_symlink() or not path.is_file():
+            continue
+        name = path.relative_to(tree)
+        if not (upstream / name).is_file():
+            print(f"warning: {path} is not GCC's or a link to ours, so it is "
+                  f"left out; copy it to {CHECKOUT / name}", file=sys.stderr)
+        elif not filecmp.cmp(upstream / name, path):
+            yield str(name)
 
 
 def carry_back(name: str, earlier: bytes, final: bytes,
@@ -174,7 +190,7 @@ def check(paths: list[Path]) -> None:
             print(f"GCC {found.version}: {error}")
             failed += 1
     for release in sorted(unchecked):
-        print(f"GCC {release}: not checked, for want of its source")
+        print(f"GCC {release}: not checked")
     if failed or not paths:
         raise BuildError(f"the patches fail on {failed} of {len(paths)} "
                          "sources" if paths else "there is no source to check")
@@ -189,7 +205,9 @@ def main(arguments: list[str]) -> None:
     taker = actions.add_parser("refresh", help="rewrite the patches from TREE")
     for action in (maker, taker):
         action.add_argument("tree", metavar="TREE", type=Path)
-        locate.add_options(action)
+    locate.add_options(maker)
+    taker.add_argument("--with-gcc-source", metavar="PATH",
+                       help="where the tree's source is, if it has moved")
     taker.add_argument("--into", metavar="PATCH", type=Path,
                        help="the patch that takes the edits, where a file has "
                        "none or several; start a new one as a file that holds "
@@ -209,8 +227,14 @@ def main(arguments: list[str]) -> None:
     tree = options.tree.resolve()
     if options.action == "unpack":
         unpack(str(locate.choose(options).path), tree)
-    elif (tree / ORIGIN).exists():
-        refresh(source.upstream((tree / ORIGIN).read_text()), tree,
-                options.into and options.into.resolve())
-    else:
+        return
+    if not (tree / ORIGIN).exists():
         raise BuildError(f"{tree} was not made by 'contrib/patches unpack'")
+    upstream = source.upstream(options.with_gcc_source
+                               or (tree / ORIGIN).read_text())
+    if not stage.stamped(tree, series_key(upstream)):
+        raise BuildError(f"the patches have changed since {tree} was made, "
+                         "and refreshing would undo that.\nUnpack a new tree, "
+                         "and make your edits there.  No patch was changed.")
+    refresh(upstream, tree, options.into and options.into.resolve())
+    stage.stamp(tree, series_key(upstream))

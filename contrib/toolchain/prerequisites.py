@@ -22,7 +22,10 @@ class Need(NamedTuple):
 
 def program(name: str, command: str, package: str) -> Need:
     """The need for COMMAND, which may carry arguments."""
-    words = shlex.split(command)
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise BuildError(f"cannot read '{command}': {error}") from error
     return Need(name, package, bool(words and shutil.which(words[0])))
 
 
@@ -62,7 +65,11 @@ def compiler(settings: Settings, language: str, command: str,
 
 def for_library(settings: Settings) -> list[Need]:
     """What building libgomp needs."""
-    return [compiler(settings, "C", settings.cc, "gcc"),
+    cc = compiler(settings, "C", settings.cc, "gcc")
+    if cc.present:
+        cc = library(settings.cc, f"a C library for {settings.cc}", "stdio.h",
+                     "c", "libc6-dev")
+    return [cc,
             *(program(name, name, name) for name in ("make", "patch", "tar")),
             program("xz", "xz", "xz-utils"),
             program("cmp", "cmp", "diffutils"),
