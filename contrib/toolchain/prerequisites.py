@@ -29,14 +29,19 @@ def program(name: str, command: str, package: str) -> Need:
     return Need(name, package, bool(words and shutil.which(words[0])))
 
 
+def compiles(cc: str, text: str, *flags: str) -> bool:
+    """Whether CC, with FLAGS, links a program that begins with TEXT."""
+    with tempfile.TemporaryDirectory() as scratch:
+        return subprocess.run(
+            [*shlex.split(cc), "-x", "c", "-", "-o", Path(scratch, "probe"),
+             *flags], capture_output=True, text=True,
+            input=f"{text}\nint main (void) {{ return 0; }}\n").returncode == 0
+
+
 def library(cc: str, name: str, header: str, link: str, package: str) -> Need:
     """The need for a library that CC finds as HEADER and -lLINK."""
-    with tempfile.TemporaryDirectory() as scratch:
-        result = subprocess.run(
-            [*shlex.split(cc), "-x", "c", "-", "-o", Path(scratch, "probe"),
-             f"-l{link}"], capture_output=True, text=True,
-            input=f"#include <{header}>\nint main (void) {{ return 0; }}\n")
-    return Need(f"{name} ({header})", package, result.returncode == 0)
+    return Need(f"{name} ({header})", package,
+                compiles(cc, f"#include <{header}>", f"-l{link}"))
 
 
 def lack(needs: Iterable[Need]) -> str:
@@ -103,8 +108,11 @@ def has_zlib(settings: Settings) -> bool:
 
 def for_runtime(settings: Settings) -> list[Need]:
     """What the drop-in library needs beyond that: some of stock libgomp's
-    OpenACC symbols are written in Fortran."""
-    return [compiler(settings, "Fortran", settings.fc, "gfortran")]
+    OpenACC symbols are written in Fortran, and its C is too new for GCC 10."""
+    recent = compiles(settings.cc, "void *f (void) __attribute__ ((malloc "
+                      "(__builtin_free)));")
+    return [compiler(settings, "Fortran", settings.fc, "gfortran"),
+            Need("GCC 11 or later as CC and FC", "gcc-13", recent)]
 
 
 def for_tests() -> list[Need]:

@@ -7,9 +7,15 @@
 #include <errno.h>
 #include <linux/membarrier.h>
 #include <pthread.h>
-#include <sys/single_threaded.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+
+/* glibc cannot tell before 2.32, and most programs load us with one thread.  */
+#if __has_include(<sys/single_threaded.h>)
+#include <sys/single_threaded.h>
+#else
+#define __libc_single_threaded true
+#endif
 
 static pthread_once_t registration = PTHREAD_ONCE_INIT;
 static bool registered;

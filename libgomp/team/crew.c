@@ -4,6 +4,7 @@
 
 #define _GNU_SOURCE
 #include "team/crew.h"
+#include "support/process.h"
 #include "support/variable.h"
 #include "team/roster.h"
 #include "team/worker.h"
@@ -59,7 +60,7 @@ new_crew (const struct gomp_thread *thr, const struct gomp_duties *duties,
 			      .nested = nested,
 			      .duties = duties,
 			      .inner = inner };
-  if (keeps_threads || (!nested && gettid () == getpid ()))
+  if (keeps_threads || (!nested && gomp_is_main_thread ()))
     crew->tenure = GOMP_KEEPS_ALL;
   else if (!nested)
     crew->tenure = GOMP_KEEPS_LAST_TEAM;

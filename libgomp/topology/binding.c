@@ -4,6 +4,7 @@
 
 #define _GNU_SOURCE
 #include "topology/binding.h"
+#include "support/process.h"
 #include "topology/node_memory.h"
 #include "topology/places.h"
 #include <sched.h>
@@ -126,7 +127,7 @@ gomp_init_affinity (void)
   gomp_place_self ((struct gomp_placement){
     gomp_seat (first_reachable_place (), pin), 0, gomp_places_list_len });
   /* Releases OWN_MASK to a thread that forks.  */
-  if (gettid () == getpid ())
+  if (gomp_is_main_thread ())
     __atomic_store_n (&inherited_seat, gomp_thread ()->place, __ATOMIC_RELEASE);
 }
 

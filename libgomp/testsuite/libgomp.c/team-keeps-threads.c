@@ -2,6 +2,7 @@
    nest, until omp_pause_resource or the exit of the thread that made them.  */
 
 #include "numa-test.h"
+#include <sys/syscall.h>
 #include "process-threads.h"
 #include <pthread.h>
 
@@ -21,8 +22,8 @@ static void
 recognise (pid_t *known)
 {
   if (*known == 0)
-    *known = mark = gettid ();
-  CHECK (*known == gettid () && mark == *known);
+    *known = mark = syscall (SYS_gettid);
+  CHECK (*known == syscall (SYS_gettid) && mark == *known);
 }
 
 static void *

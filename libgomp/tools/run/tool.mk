@@ -8,4 +8,4 @@ tools/run/options.lo: AM_CPPFLAGS += -DGCC_RELEASE='"$(gcc_version)"'
 
 bin/gomp-run: $(run_tool_objects) support/elf_file.lo
 	@$(MKDIR_P) $(@D)
-	$(LINK) $^ $(LIBS)
+	$(LINK) $^ $(LIBS) $(DL_LIBS)

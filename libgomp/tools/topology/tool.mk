@@ -7,4 +7,4 @@ numa_tools += bin/gomp-topology
 
 bin/gomp-topology: $(topology_tool_objects) $(am_libgomp_la_OBJECTS)
 	@$(MKDIR_P) $(@D)
-	$(LINK) $^ $(LIBS)
+	$(LINK) $^ $(LIBS) $(DL_LIBS)
