@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import re
 import shutil
@@ -16,6 +17,8 @@ from .settings import CHECKOUT, Settings, jobs
 # As upstream does, keep tests that run side by side from each filling a large
 # machine.
 MOST_THREADS = 8
+# From <linux/prctl.h> and <linux/capability.h>.
+PR_CAPBSET_DROP, CAP_IPC_LOCK = 24, 14
 DRIVERS = {"GCC": "gcc", "GXX": "g++", "GFORTRAN": "gfortran"}
 # What the harness wants set, although we have no use for it.
 UNUSED_SETTINGS = ("CFLAGS", "CXXFLAGS", "offload_plugins", "offload_targets",
@@ -99,6 +102,12 @@ def test_environment(build: Path) -> dict[str, str]:
     return variables
 
 
+def obey_the_limit_on_locked_memory() -> None:
+    """Take from our children root's right to pass that limit, as upstream's
+    tests of pinned memory expect to meet it.  Other users lack it already."""
+    ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, ctypes.c_ulong(CAP_IPC_LOCK))
+
+
 def read_all(paths: list[Path]) -> str:
     """The text of those of PATHS that exist."""
     return "".join(path.read_text(errors="replace")
@@ -131,6 +140,7 @@ def run(build: Path, tool: str, flags: list[str],
                              "LD_LIBRARY_PATH": str(subject.libraries),
                              "GCC_RUNTEST_PARALLELIZE_DIR": str(scratch)})
 
+    obey_the_limit_on_locked_memory()
     children = []
     for folder in folders:
         folder.mkdir(parents=True)

@@ -13,6 +13,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* The tests use the forms that every release knows.  */
+#if __GNUC__ >= 16
+#pragma GCC diagnostic ignored "-Wdeprecated-openmp"
+#endif
+
 #define CHECK(condition) \
   ((condition) ? (void) 0 : check_failed (__FILE__, __LINE__, #condition))
 

@@ -53,7 +53,11 @@ values (int n)
   TRY (parallel for simd schedule (hierarchical), BOX);
   TRY (parallel master taskloop simd grainsize (5), BOX);
   TRY (parallel for simd, WEDGE);
+  TRY (parallel master taskloop simd, WEDGE);
+  /* OpenMP forbids this, and later releases refuse it.  */
+#if __GNUC__ == 12
   TRY (parallel master taskloop simd grainsize (5), WEDGE);
+#endif
 }
 
 /* Rows in the midst of a chunk may be empty, and the variables' types differ. */
