@@ -14,6 +14,7 @@ from .settings import Settings, jobs
 # files at its top.
 TREE_PARTS = ("config", "include", "libgomp", "gcc/BASE-VER",
               "gcc/testsuite/lib", "gcc/testsuite/config",
+              "gcc/testsuite/gfortran.fortran-torture/execute",
               *(f"gcc/testsuite/{suite}/{kind}" for kind in ("gomp", "goacc")
                 for suite in ("c-c++-common", "gcc.dg", "g++.dg",
                               "gfortran.dg")))
