@@ -84,6 +84,8 @@ def site_file(subject: Subject, suite: Path, folder: Path) -> str:
               # for a build tree of GCC, and then finds no C++ or Fortran.
               "board_info(unix,multitop)":
               subject.libraries / "lib" / "gcc" / target / "no" / "tree",
+              # Some probes would otherwise ask the gcc in PATH what it has.
+              "CC_FOR_TARGET": subject.compilers["GCC"],
               **{f"{name}_UNDER_TEST": command
                  for name, command in subject.compilers.items()}}
     if subject.emulator:
