@@ -1,7 +1,9 @@
 """The drop-in library has all that its release of GCC gives, and ours."""
 
+import os
 import re
 import unittest
+from unittest import mock
 
 import probes
 from common import BUILD, RELEASE, RUNTIME, STOCK, Case
@@ -63,6 +65,9 @@ class Variables(Case):
         source = self.scratch / "settings.c"
         source.write_text(SETTINGS)
         self.program = probes.with_library(source, self.scratch)
+        # If our own compiler built it, its run path leads elsewhere first.
+        self.enterContext(mock.patch.dict(os.environ,
+                                          LD_LIBRARY_PATH=str(RUNTIME)))
 
     def settings(self, warnings=0, **variables):
         """Threads, schedule, binding and nesting, given VARIABLES."""

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import dejagnu, library, overlay, prerequisites, results, stage
+from . import dejagnu, driver, library, overlay, prerequisites, results, stage
 from .settings import CHECKOUT, Settings
 
 Suite = Callable[[Settings, Path], list[str]]
@@ -38,11 +38,6 @@ def libgomp_core(settings: Settings, build: Path) -> list[str]:
         f"fortran.exp={ours}"])
 
 
-def knows_our_clause(settings: Settings) -> bool:
-    """Whether the compiler of SETTINGS is one of ours."""
-    return "(numa-gcc)" in stage.output(*settings.cc.split(), "--version")
-
-
 def drop_in(settings: Settings, build: Path) -> list[str]:
     """Our tests of the library, on the drop-in and the compilers that built
     it.  Those that need more are left out."""
@@ -54,7 +49,7 @@ def drop_in(settings: Settings, build: Path) -> list[str]:
     library.build_runtime(settings, build)
     tests = [path for path in overlay.own_files("libgomp")
              if path.parent.parent.name == "testsuite" and path.suffix != ".h"]
-    unmet = [] if knows_our_clause(settings) else [NEEDS_OUR_COMPILER]
+    unmet = [] if driver.is_ours(settings.cc) else [NEEDS_OUR_COMPILER]
     unmet += [NEEDS_REAL_MACHINE] if settings.host else []
     left_out = [path for path in tests
                 if any(words in path.read_text() for words in unmet)]

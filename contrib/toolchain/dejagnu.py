@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from . import library, results, stage
+from . import driver, library, results, stage
 from .settings import CHECKOUT, Settings, jobs
 
 # As upstream does, keep tests that run side by side from each filling a large
@@ -44,9 +44,9 @@ def toolchain(build: Path) -> Subject:
     """BUILD's toolchain."""
     top = build / "toolchain"
     target = library.triplet(top)
-    return Subject(target, {name: str(top / "bin" / driver)
-                            for name, driver in DRIVERS.items()
-                            if (top / "bin" / driver).exists()},
+    return Subject(target, {name: str(top / "bin" / command)
+                            for name, command in DRIVERS.items()
+                            if (top / "bin" / command).exists()},
                    library.library_folder(top), build / target / "libgomp")
 
 
@@ -60,6 +60,8 @@ def runtime(settings: Settings, build: Path) -> Subject:
     top = build / "runtime"
     # This kind of run path comes before any that the harness sets.
     flags = f"-I{top}/include -L{top} -Wl,-rpath,{top},--disable-new-dtags"
+    if driver.is_ours(settings.cc):
+        flags += f" {driver.NO_RUN_PATH} -DGOMP_HIERARCHICAL_SCHEDULE=1"
     commands = (settings.cc, settings.cxx, settings.fc)
     runner = ""
     if settings.host:

@@ -12,6 +12,11 @@ from .settings import PACKAGING
 NO_RUN_PATH = "-specs=no-run-path.specs"
 
 
+def is_ours(cc: str) -> bool:
+    """Whether the command CC is a driver of numa-gcc's."""
+    return "(numa-gcc)" in stage.output(*cc.split(), "--version")
+
+
 def private_folder(toolchain: Path) -> Path:
     """Where TOOLCHAIN's drivers look for their own files."""
     return Path(stage.output(toolchain / "bin" / "gcc",
