@@ -69,7 +69,8 @@ choose_clauses (struct node *node, uint64_t *seed, unsigned spread,
 		unsigned usual)
 {
   node->count
-    = 1 + (random_below (seed, 3) ? 0 : random_below (seed, MOST_CLAUSES));
+    = 1
+      + (random_below (seed, 3) ? 0 : (int) random_below (seed, MOST_CLAUSES));
   for (int i = 0; i < node->count; i++)
     node->clauses[i] = (struct clause){
       random_below (seed, 24) ? places + random_below (seed, spread) : NULL,

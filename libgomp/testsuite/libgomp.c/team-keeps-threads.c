@@ -22,7 +22,7 @@ static void
 recognise (pid_t *known)
 {
   if (*known == 0)
-    *known = mark = syscall (SYS_gettid);
+    *known = mark = (pid_t) syscall (SYS_gettid);
   CHECK (*known == syscall (SYS_gettid) && mark == *known);
 }
 
