@@ -289,16 +289,57 @@ gomp_depend_leads_to (const struct gomp_task *task,
 	 && leads_to (task, marker, &budget);
 }
 
-/* Note that a child of THR's task with DEPEND has nothing to wait for.  If it names all
-   memory, no earlier child matters any more, and the next such need not look at them.  */
+/* Return whether a new task with ACCESS would wait for one of ENTRY's.  */
 
-static void
-note_nothing_blocks (struct gomp_thread *thr, void **depend)
+static inline bool
+entry_blocks (const struct gomp_depend_entry *entry, enum gomp_access access)
+{
+  struct gomp_task *const *tasks;
+  for (unsigned i = 0, count = predecessors (entry, access, &tasks); i < count;
+       i++)
+    if (!gomp_depend_is_complete (tasks[i]))
+      return true;
+  return false;
+}
+
+/* Do as gomp_depend_would_block.  If that is false, set *NAMES_ALL if DEPEND names all
+   memory.  */
+
+static inline bool
+would_block (const struct gomp_task *parent, void **depend, bool *names_all)
 {
   for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
-    if (gomp_depend_item (depend, i).access == GOMP_ACCESS_ALL
-	&& thr->task->depend_hash)
-      gomp_depend_forget (thr->ts.member, thr->task);
+    {
+      struct gomp_depend_item item = gomp_depend_item (depend, i);
+      *names_all |= item.access == GOMP_ACCESS_ALL;
+      for (const struct gomp_depend_entry *entry = NULL;
+	   (entry = next_met (parent, item, entry));)
+	if (entry_blocks (entry, item.access))
+	  return true;
+    }
+  return false;
+}
+
+bool
+gomp_depend_would_block (const struct gomp_task *parent, void **depend)
+{
+  bool names_all = false;
+  return would_block (parent, depend, &names_all);
+}
+
+/* Return whether a child of THR's task with DEPEND has nothing to wait for.  If so and
+   it names all memory, no earlier child matters any more, and the next such need not
+   look at them.  */
+
+static bool
+passes_at_once (struct gomp_thread *thr, void **depend)
+{
+  bool names_all = false;
+  if (would_block (thr->task, depend, &names_all))
+    return false;
+  if (names_all && thr->task->depend_hash)
+    gomp_depend_forget (thr->ts.member, thr->task);
+  return true;
 }
 
 void
@@ -311,8 +352,13 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
   marker->kind = GOMP_TASK_MARKER;
 
   struct linker linker = begin_linking (marker);
+  bool names_all = false;
   for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
-    follow_item (&linker, thr->task, gomp_depend_item (depend, i));
+    {
+      struct gomp_depend_item item = gomp_depend_item (depend, i);
+      names_all |= item.access == GOMP_ACCESS_ALL;
+      follow_item (&linker, thr->task, item);
+    }
 
   if (!end_linking (&linker))
     {
@@ -328,16 +374,15 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
     }
   free_edges (marker);
   gomp_block_give (member, marker);
-  note_nothing_blocks (thr, depend);
+  if (names_all && thr->task->depend_hash)
+    gomp_depend_forget (member, thr->task);
 }
 
 void
 gomp_depend_await (struct gomp_thread *thr, void **depend)
 {
-  if (gomp_depend_would_block (thr->task, depend))
+  if (!passes_at_once (thr, depend))
     gomp_task_maybe_wait_for_dependencies (depend);
-  else
-    note_nothing_blocks (thr, depend);
 }
 
 void
@@ -360,40 +405,9 @@ GOMP_taskwait_depend_nowait (void **depend)
 {
   /* With nothing to wait for, later tasks have nothing to inherit from it.  */
   struct gomp_thread *thr = gomp_thread ();
-  if (thr->task == NULL)
-    return;
-  if (gomp_depend_would_block (thr->task, depend))
+  if (thr->task && !passes_at_once (thr, depend))
     GOMP_task (do_nothing, &depend, NULL, 0, 1, true, GOMP_TASK_FLAG_DEPEND,
 	       depend, 0, NULL);
-  else
-    note_nothing_blocks (thr, depend);
-}
-
-/* Return whether a new task with ACCESS would wait for one of ENTRY's.  */
-
-static inline bool
-entry_blocks (const struct gomp_depend_entry *entry, enum gomp_access access)
-{
-  struct gomp_task *const *tasks;
-  for (unsigned i = 0, count = predecessors (entry, access, &tasks); i < count;
-       i++)
-    if (!gomp_depend_is_complete (tasks[i]))
-      return true;
-  return false;
-}
-
-bool
-gomp_depend_would_block (const struct gomp_task *parent, void **depend)
-{
-  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
-    {
-      struct gomp_depend_item item = gomp_depend_item (depend, i);
-      for (const struct gomp_depend_entry *entry = NULL;
-	   (entry = next_met (parent, item, entry));)
-	if (entry_blocks (entry, item.access))
-	  return true;
-    }
-  return false;
 }
 
 void
