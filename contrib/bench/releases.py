@@ -42,7 +42,7 @@ def newest_libgomp() -> Path | None:
     """The folder of the newest stock libgomp, if it is not the system's and
     its source is at hand."""
     settings, newest = Settings.load(Path.cwd()), releases.SUPPORTED[-1]
-    if releases.default("gcc", 0) == newest:
+    if releases.of_compiler("gcc") == newest:
         return None
     if releases.of_tree(Path("src")) == newest:
         return library.build_stock(settings, Path.cwd())

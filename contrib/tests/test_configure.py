@@ -55,8 +55,11 @@ class Configure(ConfigureCase):
             self.assertIn("cannot install", self.refused(f"--prefix={prefix}"))
 
     def test_users_files_are_not_replaced(self):
-        (self.scratch / "src").mkdir()
-        self.assertIn("would replace", self.refused(GIVEN))
+        for name in ("src", "stock-obj", "gcc/testsuite"):
+            (self.scratch / name).mkdir(parents=True)
+            self.assertIn(f"would replace {self.scratch / name};",
+                          self.refused(GIVEN))
+            (self.scratch / name).rmdir()
 
     def test_cross_build_has_no_toolchain(self):
         host = self.call("gcc", "-dumpmachine").stdout.strip()

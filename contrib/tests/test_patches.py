@@ -29,7 +29,7 @@ class Patches(ConfigureCase):
 
     def gcc(self, release, text=LINES):
         tree = self.scratch / f"gcc-{release}"
-        (tree / "gcc").mkdir(parents=True)
+        (tree / "gcc").mkdir(parents=True, exist_ok=True)
         (tree / "gcc" / "BASE-VER").write_text(f"{release}.1.0\n")
         (tree / "gcc" / "file").write_text(text)
         return tree
@@ -50,8 +50,11 @@ class Patches(ConfigureCase):
             self.assertEqual([line for line in lines if "line" not in line],
                              changed.split())
 
-    def test_fix_that_upstream_has_is_passed_over(self):
+    def test_only_a_backport_that_upstream_has_is_passed_over(self):
         fixed = LINES.replace("line 10", "twelve")
+        self.assertIn("12/1.patch does not apply", self.command(
+            "check", self.gcc(12, fixed), status=1).stdout)
+        self.path("12/1.patch").rename(self.path("12/2-backport.patch"))
         self.assertEqual(self.unpacked(12, fixed).read_text(),
                          fixed.replace("line 5\n", "all\n"))
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from . import (check, configure, deb, debian, dist, install, library, lint,
-               patches, stage)
+               patches, products, stage)
 from .settings import BuildError, Settings
 
 # What each target does in a build for another machine.
@@ -29,7 +29,7 @@ def make(target: str, arguments: list[str], build: Path) -> bool:
     if target == "lint":
         return lint.lint(settings, build)
     if target == "clean":
-        library.clean(build)
+        products.clean(build)
         return True
     if target == "runtime":
         runtime = library.build_runtime(settings, build)

@@ -6,13 +6,10 @@ import re
 import sys
 from pathlib import Path
 
-from . import locate, prerequisites, releases, stage
+from . import locate, prerequisites, products, stage
 from .settings import CHECKOUT, LANGUAGES, BuildError, Settings, cache
 
 VARIABLES = {"CC": "cc", "CXX": "cxx", "FC": "fc", "CFLAGS": "cflags"}
-# What a build replaces or removes in its folder.
-MADE = ("Makefile", "config.json", "aarch64", "bench", "runtime", "src",
-        "stock", "toolchain")
 
 
 def parse_languages(text: str) -> tuple[str, ...]:
@@ -90,10 +87,10 @@ def check_nothing_is_lost(build: Path) -> None:
     record = build / "config.json"
     if record.is_file() and b'"gcc_source"' in record.read_bytes():
         return
-    for name in MADE:
-        if (build / name).exists():
-            raise BuildError(f"a build here would replace {build / name}; "
-                             "use an empty folder")
+    for path in (build / "Makefile", record, *products.in_folder(build)):
+        if path.exists():
+            raise BuildError(f"a build here would replace {path}; use an "
+                             "empty folder")
 
 
 def check_host(settings: Settings) -> None:
@@ -132,10 +129,6 @@ def configure(arguments: list[str], build: Path) -> None:
     if settings.host:
         check_host(settings)
     gcc = f"{settings.host}-gcc" if settings.host else "gcc"
-    if not (options.with_gcc_release or options.with_gcc_source
-            or releases.default(gcc, 0)):
-        print(f"The system's {gcc} is not of a supported release, so the "
-              "newest is taken.", flush=True)
     found = locate.choose(options, gcc)
     settings.gcc_source = str(found.path)
     warn_of_lacks(settings)

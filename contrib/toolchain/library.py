@@ -168,18 +168,3 @@ def build_toolchain(settings: Settings, build: Path) -> Path:
     layout.add_compiler_names(toolchain, tree)
     layout.forget_prefix(toolchain)
     return toolchain
-
-
-def clean(build: Path) -> None:
-    """Remove what was made in BUILD.  The cache stays."""
-    made = [stamp.parent for stamp in build.glob("*/.stamp")]
-    made += [stamp.parents[1] for stamp in build.glob("*/libgomp/.stamp")]
-    for folder in (*made, *(build / name for name in (
-            "runtime", "runtime-tree", "stock", "aarch64", "bench",
-            "gcc/testsuite"))):
-        shutil.rmtree(folder, ignore_errors=True)
-    for name in ("runtime-obj.log", "stock-obj.log", "contrib-tests.log"):
-        (build / name).unlink(missing_ok=True)
-    for pattern in ("numa-gcc-*.tar.gz", "numa-gcc*_*.deb"):
-        for path in build.glob(pattern):
-            path.unlink()

@@ -131,13 +131,18 @@ def packaged(release: int) -> Path | None:
         return None
 
 
-def downloaded(release: int, servers: Sequence[str]) -> Path:
-    """A tarball of RELEASE from the cache, or else the official one from one
-    of the GNU mirrors SERVERS."""
-    name = releases.official_tarball(release)
+def cached(release: int) -> Path | None:
+    """A tarball of RELEASE in the cache.  The latest official one is left to
+    download.fetch, which replaces it if it is damaged."""
     kept = at_hand(release)
-    if kept and all(path.name != name for path in kept):
-        return kept[-1]
+    names = {path.name for path in kept}
+    return (kept[-1] if kept
+            and releases.official_tarball(release) not in names else None)
+
+
+def downloaded(release: int, servers: Sequence[str]) -> Path:
+    """The official tarball of RELEASE, from one of the GNU mirrors SERVERS."""
+    name = releases.official_tarball(release)
     try:
         return download.fetch(
             servers, f"gcc/gcc-{releases.name_version(name)}/{name}", "sha256",
@@ -157,10 +162,14 @@ def choose(options: argparse.Namespace, gcc: str = "gcc") -> Found:
             raise BuildError(f"--with-gcc-release takes a number such as "
                              f"{release}; choose {asked} itself with "
                              "--with-gcc-source")
-    default = releases.default(gcc)
+    system = releases.of_compiler(gcc)
+    default = system or releases.SUPPORTED[-1]
     if options.with_gcc_source:
         path = os.path.abspath(os.path.expanduser(options.with_gcc_source))
         return named(Path(path), release, default)
+    if not (release or system):
+        print(f"The system's {gcc} is not of a supported release, so the "
+              "newest is taken.", flush=True)
     release = release or default
-    return examine(installed(release) or packaged(release)
+    return examine(installed(release) or packaged(release) or cached(release)
                    or downloaded(release, mirrors(options)))

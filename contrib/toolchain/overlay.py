@@ -60,12 +60,13 @@ def run_patch(patch: Path, folder: str,
 
 
 def apply_one(patch: Path, folder: str) -> None:
-    """Apply PATCH in FOLDER, unless it is a fix that upstream has there."""
-    trial = run_patch(patch, folder, "--dry-run")
-    if trial.returncode == 0:
-        run_patch(patch, folder).check_returncode()
-    elif run_patch(patch, folder, "--dry-run", "--reverse").returncode != 0:
-        failures = [line for line in (trial.stdout + trial.stderr).splitlines()
+    """Apply PATCH in FOLDER, unless it is a backport that is there already."""
+    if "backport" in patch.name and run_patch(
+            patch, folder, "--dry-run", "--reverse").returncode == 0:
+        return
+    done = run_patch(patch, folder, "--reject-file=-")
+    if done.returncode != 0:
+        failures = [line for line in (done.stdout + done.stderr).splitlines()
                     if "succeeded" not in line]
         raise BuildError("\n  ".join([f"{patch} does not apply:", *failures]))
 

@@ -37,15 +37,15 @@ def of_tree(tree: Path) -> int:
     return require(tree_version(tree), f"{tree} holds")
 
 
-def default(gcc: str, fallback: int = SUPPORTED[-1]) -> int:
-    """The release that matches the system's GCC, or else FALLBACK."""
+def of_compiler(gcc: str) -> int | None:
+    """The release of the command GCC, if we support it."""
     try:
         shown = subprocess.run([gcc, "-dumpversion"], capture_output=True,
                                text=True).stdout
     except OSError:
         shown = ""
     release = number(shown.strip())
-    return release if release and release in SUPPORTED else fallback
+    return release if release in SUPPORTED else None
 
 
 def checksums() -> dict[str, str]:

@@ -48,10 +48,17 @@ class Settings:
     @staticmethod
     def load(build: Path) -> "Settings":
         try:
-            return Settings(**json.loads((build / "config.json").read_text()))
+            settings = Settings(
+                **json.loads((build / "config.json").read_text()))
         except (OSError, ValueError, TypeError) as error:
             raise BuildError(f"cannot read {build}/config.json ({error}); "
                              "run configure again") from error
+        # An older configure named the tarball's folder.
+        folder = Path(settings.gcc_source)
+        if folder.is_dir() and not (folder / "gcc" / "BASE-VER").exists():
+            settings.gcc_source = str(next(folder.glob("gcc-*.tar.xz"),
+                                           folder))
+        return settings
 
 
 def cache() -> Path:

@@ -109,9 +109,6 @@ def upstream(location: str) -> Path:
     """The cached tree of GCC without our changes, from the tarball or the tree
     at LOCATION.  Nothing may write to it."""
     path = Path(location)
-    # A build folder from before configure chose the tarball names its folder.
-    if path.is_dir() and not is_tree(path):
-        path = next(path.glob("gcc-*.tar.xz"), path)
     if not path.is_file() and not is_tree(path):
         raise BuildError(f"GCC's source, {path}, is missing; run configure "
                          "again")
