@@ -289,33 +289,22 @@ gomp_depend_leads_to (const struct gomp_task *task,
 	 && leads_to (task, marker, &budget);
 }
 
-/* Return whether a new task with ACCESS would wait for one of ENTRY's.  */
+/* Return whether ITEM would make a new child of PARENT wait.  If not, add to *PASSED
+   how many tasks it would have followed.  */
 
 static inline bool
-entry_blocks (const struct gomp_depend_entry *entry, enum gomp_access access)
+item_blocks (const struct gomp_task *parent, struct gomp_depend_item item,
+	     size_t *passed)
 {
-  struct gomp_task *const *tasks;
-  for (unsigned i = 0, count = predecessors (entry, access, &tasks); i < count;
-       i++)
-    if (!gomp_depend_is_complete (tasks[i]))
-      return true;
-  return false;
-}
-
-/* Do as gomp_depend_would_block.  If that is false, set *NAMES_ALL if DEPEND names all
-   memory.  */
-
-static inline bool
-would_block (const struct gomp_task *parent, void **depend, bool *names_all)
-{
-  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
+  for (const struct gomp_depend_entry *entry = NULL;
+       (entry = next_met (parent, item, entry));)
     {
-      struct gomp_depend_item item = gomp_depend_item (depend, i);
-      *names_all |= item.access == GOMP_ACCESS_ALL;
-      for (const struct gomp_depend_entry *entry = NULL;
-	   (entry = next_met (parent, item, entry));)
-	if (entry_blocks (entry, item.access))
+      struct gomp_task *const *tasks;
+      unsigned count = predecessors (entry, item.access, &tasks);
+      for (unsigned i = 0; i < count; i++)
+	if (!gomp_depend_is_complete (tasks[i]))
 	  return true;
+      *passed += count;
     }
   return false;
 }
@@ -323,22 +312,31 @@ would_block (const struct gomp_task *parent, void **depend, bool *names_all)
 bool
 gomp_depend_would_block (const struct gomp_task *parent, void **depend)
 {
-  bool names_all = false;
-  return would_block (parent, depend, &names_all);
+  size_t passed = 0;
+  for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
+    if (item_blocks (parent, gomp_depend_item (depend, i), &passed))
+      return true;
+  return false;
 }
 
-/* Return whether a child of THR's task with DEPEND has nothing to wait for.  If so and
-   it names all memory, no earlier child matters any more, and the next such need not
-   look at them.  */
+/* Return whether a child of THR's task with DEPEND has nothing to wait for.  Such a
+   child does not enter the table, so drop what the next would pass again.  */
 
 static bool
 passes_at_once (struct gomp_thread *thr, void **depend)
 {
-  bool names_all = false;
-  if (would_block (thr->task, depend, &names_all))
-    return false;
-  if (names_all && thr->task->depend_hash)
-    gomp_depend_forget (thr->ts.member, thr->task);
+  for (size_t i = 0, count = gomp_depend_count (depend);
+       i < count && thr->task->depend_hash; i++)
+    {
+      struct gomp_depend_item item = gomp_depend_item (depend, i);
+      size_t passed = 0;
+      if (item_blocks (thr->task, item, &passed))
+	return false;
+      if (gomp_unlikely (item.access == GOMP_ACCESS_ALL))
+	gomp_depend_forget (thr->ts.member, thr->task);
+      else if (passed > 1)
+	gomp_depend_drop_complete (thr->ts.member, thr->task, item.address);
+    }
   return true;
 }
 
@@ -352,13 +350,8 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
   marker->kind = GOMP_TASK_MARKER;
 
   struct linker linker = begin_linking (marker);
-  bool names_all = false;
   for (size_t i = 0, count = gomp_depend_count (depend); i < count; i++)
-    {
-      struct gomp_depend_item item = gomp_depend_item (depend, i);
-      names_all |= item.access == GOMP_ACCESS_ALL;
-      follow_item (&linker, thr->task, item);
-    }
+    follow_item (&linker, thr->task, gomp_depend_item (depend, i));
 
   if (!end_linking (&linker))
     {
@@ -374,8 +367,7 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
     }
   free_edges (marker);
   gomp_block_give (member, marker);
-  if (names_all && thr->task->depend_hash)
-    gomp_depend_forget (member, thr->task);
+  passes_at_once (thr, depend);
 }
 
 void
@@ -391,7 +383,7 @@ GOMP_taskwait_depend (void **depend)
   struct gomp_thread *thr = gomp_thread ();
   if (thr->task && thr->task->depend_hash
       && !gomp_tasks_cancelled (thr->ts.team, thr->task->taskgroup))
-    gomp_task_maybe_wait_for_dependencies (depend);
+    gomp_depend_await (thr, depend);
 }
 
 static void

@@ -86,6 +86,13 @@ drop_tasks (struct gomp_member *member, struct gomp_depend_entry *entry,
   entry->nsharers = kept;
 }
 
+void
+gomp_depend_drop_complete (struct gomp_member *member, struct gomp_task *parent,
+			   const void *address)
+{
+  drop_tasks (member, probe (parent->depend_hash, address), false);
+}
+
 /* Drop TABLE's tasks likewise, and the entries that are left with none.  Return
    how many entries remain.  The table can no longer be probed.  */
 

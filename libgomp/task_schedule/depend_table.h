@@ -56,6 +56,11 @@ extern void gomp_depend_add_sharer (struct gomp_member *member,
 				    struct gomp_depend_entry *entry,
 				    struct gomp_task *task);
 
+/* Drop the complete tasks from PARENT's entry for ADDRESS, which it has.  */
+extern void gomp_depend_drop_complete (struct gomp_member *member,
+				       struct gomp_task *parent,
+				       const void *address);
+
 /* Note in the table of its parent that TASK is the latest to write everywhere.  */
 extern void gomp_depend_set_writer_of_all (struct gomp_member *member,
 					   struct gomp_task *task);
