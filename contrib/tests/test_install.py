@@ -198,7 +198,7 @@ class Installed(Case):
 
     def test_mkheaders_works_on_its_own_tree(self):
         script, = self.prefix.glob("libexec/gcc/*/*/install-tools/mkheaders")
-        header, = self.prefix.glob("lib/gcc/*/*/include-fixed/limits.h")
+        header, = self.prefix.glob("lib/gcc/*/*/include*/limits.h")
         self.assertNotIn("/opt/", script.read_text())
         header.unlink()
         (self.scratch / "usr" / "include").mkdir(parents=True)
@@ -243,6 +243,9 @@ class Installed(Case):
                  if path.parent.name not in ("plugin", "testsuite")
                  for name in re.findall(r'"((?:G?OMP|ACC)_[A-Z_]*[A-Z])"',
                                         path.read_text("latin-1"))}
+        # From GCC 13 on, a table has most of them without their prefix.
+        names |= {f"OMP_{name}" for name in re.findall(
+            r'ENTRY \("(\w+)"\)', (library / "env.c").read_text("latin-1"))}
         names |= set(re.findall(r"\b(omp_\w*[a-z]);",
                                 (library / "numa.map").read_text()))
         self.assertLess({"OMP_STACKSIZE", "GOMP_LOCK_TYPE",

@@ -104,7 +104,10 @@ class Packages(Case):
 
     def test_no_copy_of_a_system_header(self):
         fixed, = self.roots[1].rglob("include-fixed")
-        self.assertEqual(names(fixed), set(deb.OWN_FIXED_HEADERS))
+        self.assertLessEqual(names(fixed), set(deb.OWN_FIXED_HEADERS))
+        # From GCC 13 on, these two are among the ordinary headers.
+        for name in ("limits.h", "syslimits.h"):
+            self.assertTrue(list(fixed.parent.glob(f"include*/{name}")), name)
 
     def test_library_needs_nothing_of_the_build_or_the_compiler(self):
         for path in deb.binaries(self.runtime):

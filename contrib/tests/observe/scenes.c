@@ -231,11 +231,17 @@ exit_in_malloc (void)
       }
 }
 
+/* Hold stderr until the trace appears, which is after the statistics.  In a recent
+   glibc, exit itself then waits for the lock.  */
+
 static void *
 lock_stderr (void *locked)
 {
   flockfile (stderr);
   advance (locked);
+  while (access (getenv ("GOMP_TRACE") ?: "", F_OK) != 0)
+    usleep (NAP_US);
+  funlockfile (stderr);
   pause ();
   return NULL;
 }

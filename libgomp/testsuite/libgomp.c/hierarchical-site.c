@@ -1,6 +1,7 @@
 /* Each hierarchical loop passes a name of its own, and the right flags.  */
 /* Needs our compiler.  */
-/* { dg-additional-options "-fcompare-debug" } */
+/* With statement frontiers, stock GCC 14.2 too fails this comparison.  */
+/* { dg-additional-options "-fcompare-debug -gno-statement-frontiers" } */
 
 #include "hierarchical-site.h"
 
