@@ -198,9 +198,10 @@ class Installed(Case):
 
     def test_mkheaders_works_on_its_own_tree(self):
         script, = self.prefix.glob("libexec/gcc/*/*/install-tools/mkheaders")
-        header, = self.prefix.glob("lib/gcc/*/*/include*/limits.h")
+        fixed, = self.prefix.glob("lib/gcc/*/*/include-fixed")
+        header = fixed / "limits.h"
         self.assertNotIn("/opt/", script.read_text())
-        header.unlink()
+        header.unlink(missing_ok=True)
         (self.scratch / "usr" / "include").mkdir(parents=True)
         # With no prefix, and an empty system so that it is quick.
         self.call(script, "", self.scratch)
