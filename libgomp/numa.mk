@@ -4,8 +4,8 @@
 .DEFAULT_GOAL := all
 
 # Every C file in these folders is part of the library.
-numa_folders = support events topology sync team hierarchical_schedule \
-  task_schedule observe region
+numa_folders = support events topology sync team context \
+  hierarchical_schedule task_schedule observe region light_threads
 # The objects of upstream's that our files replace.
 numa_replaced = affinity.lo proc.lo \
   atomic.lo bar.lo critical.lo lock.lo mutex.lo ptrlock.lo sem.lo \
@@ -20,6 +20,7 @@ am_libgomp_la_OBJECTS := \
 libgomp_version_script += -Wl,--version-script,$(srcdir)/numa.map
 libgomp_version_dep += $(srcdir)/numa.map
 nodist_finclude_HEADERS += $(if $(filter no,$(FC)),,omp_lib_numa.inc)
+nodist_libsubinclude_HEADERS += $(srcdir)/mthreads.h
 FCFLAGS += -I$(srcdir)
 
 # Our entry points pass loops on to upstream's, which must cost no trip through

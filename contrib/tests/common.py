@@ -18,7 +18,7 @@ RELEASE = int(VERSION.partition(".")[0])
 STOCK = BUILD / "stock"
 SOURCE = json.loads((BUILD / "config.json").read_text())["gcc_source"]
 # Programs that some supported systems do not package, or a user may lack.
-OPTIONAL = ("cmake", "git", "man", "spin")
+OPTIONAL = ("cmake", "gdb", "git", "man", "spin", "valgrind")
 
 
 def need(present, name):

@@ -11,7 +11,7 @@ from toolchain.variant import Fault, Variant
 TESTS = CHECKOUT / "libgomp" / "testsuite" / "libgomp.c"
 PATTERNS = ("lock-*.c", "barrier-*.c", "tasks-*.c", "team-keeps-threads.c",
             "team-reused-*.c", "team-threads-*.c", "team-owner-*.c",
-            "team-roster-*.c", "hierarchical-*.c")
+            "team-roster-*.c", "hierarchical-*.c", "light-threads-*.c")
 SUPPRESSIONS = Path(__file__).with_name("sync") / "upstream.supp"
 OPTIONS = f"halt_on_error=1 atexit_sleep_ms=0 suppressions={SUPPRESSIONS}"
 LEFT_OUT = (
@@ -22,7 +22,9 @@ LEFT_OUT = (
     # A loop that falls back uses up a partitioner only if it has the clause.
     "hierarchical-partitioner",
     # The sanitizer cannot follow calls more than 65536 deep.
-    "tasks-stack-depth")
+    "tasks-stack-depth",
+    # It has a thread, faults and memory of its own, which these would count.
+    "light-threads-start-and-shut-down", "light-threads-who-runs-next")
 CLAUSE = re.compile(r"\bschedule ?\([^()]*\bhierarchical\b[^)]*\)")
 # Upstream reads its list of free work shares with a plain load, and relies on
 # the dependency for order.  The sanitizer needs that spelled out.

@@ -10,8 +10,8 @@ from . import stage
 # From the bottom up.  Folders of one layer must not use each other.
 # Upstream's files stand apart: any layer may call them, and they may call any.
 LAYERS = (("support",), ("events",), ("topology",), ("sync",), ("team",),
-          ("hierarchical_schedule", "task_schedule"), ("observe",),
-          ("region",), ("tools",))
+          ("context",), ("hierarchical_schedule", "task_schedule"),
+          ("observe",), ("region",), ("light_threads",), ("tools",))
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS)
            for folder in layer}
 NOT_CODE = ("patches", "testsuite")

@@ -85,6 +85,11 @@ struct gomp_listener
   /* The caller ends its innermost ACTIVITY.  */
   void (*end) (enum gomp_activity activity);
 
+  /* The caller leaves its stack.  End the tasks and waits that it is in, or ALL its
+   activities, and return what take_up needs to go on with them.  */
+  void *(*set_aside) (bool all);
+  void (*take_up) (void *activities);
+
   /* The team is gone for which the listener kept SHARED.  */
   void (*team_freed) (struct gomp_observed_team *shared);
 };

@@ -6,7 +6,7 @@
 #include "sync/user_lock.h"
 #include "task_schedule/detach.h"
 #include "task_schedule/setup.h"
-#include "task_schedule/task.h"
+#include "task_schedule/yield.h"
 #include "team/roster.h"
 #include "team/worker.h"
 #include "region/team.h"
@@ -123,6 +123,8 @@ gomp_team_read_environment (void)
       || pthread_atfork (NULL, NULL, after_fork) != 0)
     gomp_fatal ("could not register the handlers for thread exit and fork");
   gomp_lone_team_maker = gomp_team_for_lone_thread;
+  gomp_turn_givers.parked_tasks = gomp_give_parked_a_turn;
+  gomp_turn_givers.new_task = gomp_start_beside_waiter;
   gomp_size_read_environment ();
   gomp_wait_read_environment ();
   gomp_crew_read_environment ();

@@ -47,6 +47,7 @@ enter (struct gomp_thread *thr, struct gomp_team *team, unsigned id,
 				      .def_allocator = region->def_allocator };
   member->loops.region = fn;
   member->loops.leads = id == 0;
+  __atomic_store_n (&member->tasks.present, true, __ATOMIC_RELAXED);
   thr->task = &member->implicit_task;
   gomp_init_implicit_task (thr->task, member, &region->icv);
   thr->task->taskgroup = region->taskgroup;
@@ -99,6 +100,7 @@ work (struct gomp_worker *self, const struct gomp_order *order)
     gomp_listener->region (fn);
   fn (order->data);
   gomp_team_barrier_wait_final (&team->barrier);
+  __atomic_store_n (&thr->ts.member->tasks.present, false, __ATOMIC_RELAXED);
   gomp_activity_ends (GOMP_REGION);
   if (team->follows_threads)
     {

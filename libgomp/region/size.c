@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "region/team.h"
+#include "support/carrier.h"
 #include <limits.h>
 
 enum
@@ -47,6 +48,9 @@ gomp_resolve_num_threads (unsigned specified, unsigned count)
   unsigned wanted = gomp_requested_num_threads (specified, count);
   unsigned got
     = gomp_unlikely (wanted > MOST_THREADS) ? refuse (wanted) : wanted;
+  /* The CPUs of light threads are taken, as those of an enclosing team would be.  */
+  if (gomp_unlikely (thr->carrier && thr->carrier->cpu))
+    got = 1;
   if (got > 1)
     got = gomp_crew_hire (crew, got);
 

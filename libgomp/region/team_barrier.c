@@ -12,7 +12,7 @@
    others find their barriers complete and learn of it there.  */
 
 #include "libgomp.h"
-#include "task_schedule/search.h"
+#include "task_schedule/yield.h"
 
 gomp_barrier_state_t
 gomp_barrier_wait_start (gomp_barrier_t *barrier)
@@ -42,19 +42,23 @@ wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
   struct gomp_wait wait = { 0 };
 
   gomp_wait_begins (GOMP_WAIT_BARRIER);
+  __atomic_store_n (&member->tasks.present, false, __ATOMIC_RELAXED);
   do
     if (gomp_gate_is_open (gate, &member->path))
       {
+	__atomic_store_n (&member->tasks.present, true, __ATOMIC_RELAXED);
 	gomp_activity_ends (GOMP_WAIT);
 	return;
       }
-  while (!gomp_phase_has_tasks (member) && gomp_wait_spin (&wait));
+  while (!gomp_phase_has_tasks (member) && !gomp_has_others (thr)
+	 && gomp_wait_spin (&wait));
 
   /* It sleeps as an idle thread in any case, as tasks may yet come.  */
   struct gomp_search search
     = gomp_search_begin (NULL, gomp_meeting_event (step->meeting, step->rank));
   search.bit = gomp_futex_bit (step->rank);
   gomp_search_continue (member, &search, &wait);
+  __atomic_store_n (&member->tasks.present, true, __ATOMIC_RELAXED);
   while (!gomp_gate_is_open (gate, &member->path) && !search.abandoned)
     gomp_search_step (thr, &search);
   gomp_search_end (member, &search);

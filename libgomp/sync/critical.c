@@ -19,7 +19,7 @@ GOMP_critical_start (void)
 {
   /* Entry to a critical region implies a flush.  */
   gomp_release_fence ();
-  gomp_user_lock (&unnamed.word);
+  gomp_user_lock (&unnamed.word, GOMP_FOR_CONSTRUCT);
 }
 
 void
@@ -31,7 +31,7 @@ GOMP_critical_end (void)
 void
 GOMP_critical_name_start (void **name)
 {
-  gomp_user_lock ((name_word *) name);
+  gomp_user_lock ((name_word *) name, GOMP_FOR_CONSTRUCT);
 }
 
 void
@@ -43,7 +43,7 @@ GOMP_critical_name_end (void **name)
 void
 GOMP_atomic_start (void)
 {
-  gomp_user_lock (&atomic.word);
+  gomp_user_lock (&atomic.word, GOMP_FOR_ATOMIC);
 }
 
 void

@@ -16,9 +16,10 @@ doacross_spin (const unsigned long *progress, unsigned long needed,
 	       unsigned long seen)
 {
   gomp_wait_begins (GOMP_WAIT_ORDERED);
-  for (struct gomp_wait wait = { 0 }; seen <= needed;
+  for (struct gomp_aside aside = { 0 }; seen <= needed;
        seen = __atomic_load_n (progress, __ATOMIC_ACQUIRE))
-    gomp_wait_poll (&wait);
+    if (!gomp_make_way (&aside))
+      gomp_wait_poll (&aside.wait);
   gomp_activity_ends (GOMP_WAIT);
 }
 

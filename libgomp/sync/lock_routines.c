@@ -36,7 +36,7 @@ gomp_destroy_lock_30 (omp_lock_t *lock)
 void
 gomp_set_lock_30 (omp_lock_t *lock)
 {
-  gomp_user_lock (word_of (lock));
+  gomp_user_lock (word_of (lock), GOMP_FOR_ROUTINE);
 }
 
 void
@@ -81,7 +81,7 @@ nest (omp_nest_lock_t *lock, bool wait)
   if (__atomic_load_n (&lock->owner, __ATOMIC_RELAXED) != task)
     {
       if (wait)
-	gomp_user_lock (word_of (&lock->lock));
+	gomp_user_lock (word_of (&lock->lock), GOMP_FOR_ROUTINE);
       else if (!gomp_user_try (word_of (&lock->lock)))
 	return 0;
       __atomic_store_n (&lock->owner, task, __ATOMIC_RELAXED);
@@ -143,6 +143,32 @@ strong_alias (gomp_test_lock_30, gomp_test_lock_25)
 /* The old nestable lock has room only for its owner and its count, so the owner
    is the lock.  */
 
+static pthread_key_t number_key;
+
+static void
+make_number_key (void)
+{
+  if (pthread_key_create (&number_key, NULL) != 0)
+    gomp_fatal ("could not make a key for the owners of nestable locks");
+}
+
+/* Return the caller's number as an owner.  Static TLS has no room for it.  */
+
+static int
+thread_number (void)
+{
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  static intptr_t threads_seen;
+  pthread_once (&once, make_number_key);
+  intptr_t number = (intptr_t) pthread_getspecific (number_key);
+  if (number == 0)
+    {
+      number = __atomic_add_fetch (&threads_seen, 1, __ATOMIC_RELAXED);
+      pthread_setspecific (number_key, (void *) number);
+    }
+  return (int) number;
+}
+
 void
 gomp_init_nest_lock_25 (omp_nest_lock_25_t *lock)
 {
@@ -158,12 +184,7 @@ gomp_destroy_nest_lock_25 (omp_nest_lock_25_t *lock)
 int
 gomp_test_nest_lock_25 (omp_nest_lock_25_t *lock)
 {
-  static int threads_seen;
-  static __thread int me;
-  if (me == 0)
-    me = __atomic_add_fetch (&threads_seen, 1, __ATOMIC_RELAXED);
-
-  int owner = 0;
+  int me = thread_number (), owner = 0;
   if (__atomic_compare_exchange_n (&lock->owner, &owner, me, false,
 				   __ATOMIC_ACQUIRE, __ATOMIC_RELAXED)
       || owner == me)
@@ -174,9 +195,10 @@ gomp_test_nest_lock_25 (omp_nest_lock_25_t *lock)
 void
 gomp_set_nest_lock_25 (omp_nest_lock_25_t *lock)
 {
-  for (struct gomp_wait wait = { 0 }; !gomp_test_nest_lock_25 (lock);
-       gomp_wait_poll (&wait))
-    gomp_lock_back_off (&wait);
+  for (struct gomp_aside aside = { 0 }; !gomp_test_nest_lock_25 (lock);
+       gomp_lock_back_off (&aside.wait))
+    if (!gomp_make_way (&aside))
+      gomp_wait_poll (&aside.wait);
 }
 
 void

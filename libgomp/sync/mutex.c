@@ -82,10 +82,8 @@ take_turn (const gomp_mutex_t **watched, const gomp_mutex_t *mutex,
   return false;
 }
 
-/* Do as watch does, taking turns if the caller's team is large.  */
-
-static bool
-spin_for (gomp_mutex_t *mutex, unsigned held)
+bool
+gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held)
 {
   const struct gomp_member *member = gomp_thread ()->ts.member;
   struct gomp_wait wait = { 0 };
@@ -102,7 +100,7 @@ spin_for (gomp_mutex_t *mutex, unsigned held)
 void
 gomp_mutex_lock_slow (gomp_mutex_t *mutex, unsigned held)
 {
-  if (spin_for (mutex, held))
+  if (gomp_mutex_spin (mutex, held))
     return;
   while (__atomic_exchange_n (mutex, GOMP_MUTEX_CONTENDED, __ATOMIC_ACQUIRE)
 	 != GOMP_MUTEX_FREE)

@@ -41,6 +41,9 @@ enum gomp_mutex_state
 /* Take MUTEX, which was just found held, with the word HELD.  */
 extern void gomp_mutex_lock_slow (gomp_mutex_t *mutex, unsigned held);
 
+/* Its first half: spin for MUTEX, and return false if it is time to sleep.  */
+extern bool gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held);
+
 #pragma GCC visibility pop
 
 static inline void

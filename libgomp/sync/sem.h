@@ -8,7 +8,7 @@
 #ifndef GOMP_SYNC_SEM_H
 #define GOMP_SYNC_SEM_H 1
 
-#include "sync/wait.h"
+#include "sync/aside.h"
 #include <limits.h>
 
 typedef unsigned gomp_sem_t;
@@ -44,7 +44,7 @@ gomp_sem_post (gomp_sem_t *sem)
 static inline void
 gomp_sem_wait (gomp_sem_t *sem)
 {
-  for (struct gomp_wait wait = { 0 };;)
+  for (struct gomp_aside aside = { 0 };;)
     {
       unsigned old = __atomic_load_n (sem, __ATOMIC_RELAXED);
       if (old >= GOMP_SEM_ONE)
@@ -53,7 +53,7 @@ gomp_sem_wait (gomp_sem_t *sem)
 					   __ATOMIC_ACQUIRE, __ATOMIC_RELAXED))
 	    return;
 	}
-      else if (!gomp_wait_spin (&wait)
+      else if (!gomp_make_way (&aside) && !gomp_wait_spin (&aside.wait)
 	       && __atomic_compare_exchange_n (sem, &old, GOMP_SEM_SLEEPERS,
 					       true, __ATOMIC_RELAXED,
 					       __ATOMIC_RELAXED))

@@ -153,11 +153,65 @@ find_record (unsigned *word)
   return record_of (seen);
 }
 
-void
-gomp_user_lock_slow (unsigned *word)
+/* Try for the lock in place in WORD as long as the caller's thread has others to run in
+   the wait ASIDE.  Return whether it was taken.  */
+
+static bool
+take_between_turns (unsigned *word, struct gomp_aside *aside)
 {
+  for (;;)
+    {
+      unsigned seen = __atomic_load_n (word, __ATOMIC_RELAXED);
+      aside->urgent |= seen == GOMP_MUTEX_CONTENDED || gomp_is_own_tag (seen);
+      if (seen == GOMP_MUTEX_FREE && gomp_mutex_try_as (word, gomp_next_tag ()))
+	return true;
+      if (!gomp_make_way (aside))
+	return false;
+    }
+}
+
+/* Take that lock for an untied task, whose thread starts others if the wait is long.  */
+
+static void
+take_or_start_tasks (unsigned *word, struct gomp_aside *aside)
+{
+  enum
+  {
+    /* No thread wakes it for a task, so it looks this often.  */
+    LOOK_NS = 8000000,
+    /* The task may hold a lock that we know nothing of, so it waits out several time slices
+       of a holder that has lost its CPU.  */
+    LOOKS_SKIPPED = 3
+  };
+  if (gomp_mutex_spin (word, gomp_next_tag ()))
+    return;
+  /* If it was woken, it marks the lock again before it turns to anything else.  */
+  for (unsigned looks = 0;
+       __atomic_exchange_n (word, GOMP_MUTEX_CONTENDED, __ATOMIC_ACQUIRE)
+       != GOMP_MUTEX_FREE;)
+    if (looks < LOOKS_SKIPPED || !gomp_turn_givers.new_task ())
+      looks += !gomp_futex_wait_for (word, GOMP_MUTEX_CONTENDED, LOOK_NS);
+    else if (take_between_turns (word, aside))
+      return;
+}
+
+void
+gomp_user_lock_slow (unsigned *word, enum gomp_lock_use use)
+{
+  const struct gomp_thread *thr = gomp_thread ();
+  struct gomp_aside aside
+    = { .may_start = use == GOMP_FOR_ROUTINE && thr->task
+		     && (thr->task->features & GOMP_TASK_IS_UNTIED) };
+
   gomp_wait_begins (GOMP_WAIT_LOCK);
-  gomp_mutex_lock_slow (word, gomp_next_tag ());
+  if (gomp_likely (thr->carrier == NULL) || use == GOMP_FOR_ATOMIC
+      || !take_between_turns (word, &aside))
+    {
+      if (aside.may_start)
+	take_or_start_tasks (word, &aside);
+      else
+	gomp_mutex_lock_slow (word, gomp_next_tag ());
+    }
   gomp_activity_ends (GOMP_WAIT);
 }
 
@@ -175,15 +229,21 @@ lock_record (struct record *record)
 }
 
 void
-gomp_record_lock (unsigned *word)
+gomp_record_lock (unsigned *word, enum gomp_lock_use use)
 {
-  if (!gomp_observing ())
+  if (!gomp_observing () && gomp_likely (gomp_thread ()->carrier == NULL))
     lock_record (find_record (word));
   else if (!gomp_record_try (word))
     {
-      gomp_listener->wait (GOMP_WAIT_LOCK);
-      lock_record (find_record (word));
-      gomp_listener->end (GOMP_WAIT);
+      /* A waiter in the lock's queue could not step aside.  */
+      struct gomp_aside aside = { .urgent = true };
+      bool taken = false;
+      gomp_wait_begins (GOMP_WAIT_LOCK);
+      while (!taken && use != GOMP_FOR_ATOMIC && gomp_make_way (&aside))
+	taken = gomp_record_try (word);
+      if (!taken)
+	lock_record (find_record (word));
+      gomp_activity_ends (GOMP_WAIT);
     }
 }
 

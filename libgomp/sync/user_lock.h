@@ -34,6 +34,16 @@ enum
   GOMP_LOCK_FIRST_HANDLE = 16
 };
 
+/* What a lock is taken for.  */
+
+enum gomp_lock_use
+{
+  GOMP_FOR_CONSTRUCT,
+  GOMP_FOR_ROUTINE,
+  /* Its holder is never parked.  */
+  GOMP_FOR_ATOMIC
+};
+
 #pragma GCC visibility push(hidden)
 
 /* The words below this, taken as signed, are futex locks.  */
@@ -46,11 +56,11 @@ extern void gomp_lock_display_environment (void);
 /* Return the word of a new lock with HINT, an omp_sync_hint_t.  */
 extern unsigned gomp_lock_for_hint (unsigned hint);
 
-/* Take the lock in place in WORD, which was just found held.  */
-extern void gomp_user_lock_slow (unsigned *word);
+/* Take the lock in place in WORD, which was just found held, for USE.  */
+extern void gomp_user_lock_slow (unsigned *word, enum gomp_lock_use use);
 
 /* The operations on locks that are not in place.  */
-extern void gomp_record_lock (unsigned *word);
+extern void gomp_record_lock (unsigned *word, enum gomp_lock_use use);
 extern bool gomp_record_try (unsigned *word);
 extern void gomp_record_unlock (unsigned *word);
 
@@ -75,24 +85,45 @@ gomp_next_tag (void)
   return GOMP_MUTEX_TAGGED | thr->ts.team_id << 8 | ++thr->wait_history.takings;
 }
 
+/* Return whether WORD is a tag of the caller's thread, or of its like in another team.  */
+
+static inline bool
+gomp_is_own_tag (unsigned word)
+{
+  return word >> 8 == (GOMP_MUTEX_TAGGED >> 8 | gomp_thread ()->ts.team_id);
+}
+
+/* Note that the caller holds CHANGE more locks.  */
+
 static inline void
-gomp_user_lock (unsigned *word)
+gomp_count_locks (int change)
+{
+  struct gomp_member *member = gomp_thread ()->ts.member;
+  if (member)
+    member->tasks.parking.locks += change;
+}
+
+static inline void
+gomp_user_lock (unsigned *word, enum gomp_lock_use use)
 {
   /* A swap that is sure to fail would only take the line from the holder.  */
   int seen = (int) __atomic_load_n (word, __ATOMIC_RELAXED);
   if (gomp_unlikely (seen >= gomp_lock_in_place_limit))
-    gomp_record_lock (word);
+    gomp_record_lock (word, use);
   else if (gomp_unlikely (seen != GOMP_MUTEX_FREE
 			  || !gomp_mutex_try_as (word, gomp_next_tag ())))
-    gomp_user_lock_slow (word);
+    gomp_user_lock_slow (word, use);
+  gomp_count_locks (1);
 }
 
 static inline bool
 gomp_user_try (unsigned *word)
 {
-  return gomp_lock_is_in_place (word)
-	   ? gomp_mutex_try_as (word, gomp_next_tag ())
-	   : gomp_record_try (word);
+  bool taken = gomp_lock_is_in_place (word)
+		 ? gomp_mutex_try_as (word, gomp_next_tag ())
+		 : gomp_record_try (word);
+  gomp_count_locks (taken);
+  return taken;
 }
 
 static inline void
@@ -102,6 +133,7 @@ gomp_user_unlock (unsigned *word)
     gomp_mutex_unlock (word);
   else
     gomp_record_unlock (word);
+  gomp_count_locks (-1);
 }
 
 #endif /* GOMP_SYNC_USER_LOCK_H */

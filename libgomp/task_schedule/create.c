@@ -63,14 +63,19 @@ run_without_team (struct gomp_thread *thr, void (*fn) (void *), void *data,
   gomp_run_alone (thr, &task, fn, data, final);
 }
 
-/* Run FN on DATA to its end as a child of THR's task, which is FINAL or not.  */
+/* Run FN on DATA to its end as a child of THR's task, with FLAGS.  */
 
 static __attribute__ ((noinline)) void
-run_child (struct gomp_thread *thr, void (*fn) (void *), void *data, bool final)
+run_child (struct gomp_thread *thr, void (*fn) (void *), void *data,
+	   unsigned flags)
 {
+  bool final = flags & GOMP_TASK_FLAG_FINAL;
   if (gomp_observing ())
     gomp_listener->task (fn);
-  if (thr->ts.member)
+  if (thr->ts.member && (flags & GOMP_TASK_FLAG_UNTIED)
+      && !thr->task->final_task)
+    gomp_run_untied (thr, fn, data, final);
+  else if (thr->ts.member)
     gomp_run_undeferred (thr, fn, data, final || thr->task->final_task);
   else
     {
@@ -119,7 +124,9 @@ run_request (struct gomp_thread *thr, const struct gomp_task_request *request)
 			    request->align);
       request->copy (args, request->data);
     }
-  run_child (thr, request->fn, args, request->flags & GOMP_TASK_FLAG_FINAL);
+  run_child (thr, request->fn, args,
+	     request->flags
+	       & (request->deferrable ? ~0U : GOMP_TASK_FLAG_FINAL));
   if (gomp_unlikely (heap != NULL))
     free (heap);
 }
@@ -187,26 +194,27 @@ enum fate
 };
 
 /* Return the fate of a new task of MEMBER's that is not taken to be brief, and that is
-   made behind a BACKLOG or not.  */
+   made with FLAGS, behind a BACKLOG or not.  */
 
 static inline enum fate
-fate_if_long (struct gomp_member *member, bool backlog)
+fate_if_long (struct gomp_member *member, unsigned flags, bool backlog)
 {
-  if (gomp_likely (!gomp_deque_is_full (member)) || gomp_extend_deque (member))
+  if (gomp_likely (!gomp_deque_is_full (member)) || gomp_extend_deque (member)
+      || gomp_has_room_for_untied (member, flags & GOMP_TASK_FLAG_UNTIED))
     return backlog ? TIMED : DEFERRED;
   return gomp_may_nest_deeply (member) ? RUN_AT_ONCE : OVERFLOWS;
 }
 
-/* Return the fate of a new child of PARENT that runs FN, for MEMBER.  */
+/* Return the fate of a new child of PARENT that runs FN with FLAGS, for MEMBER.  */
 
 static inline enum fate
 fate_of (struct gomp_member *member, const struct gomp_task *parent,
-	 void (*fn) (void *))
+	 void (*fn) (void *), unsigned flags)
 {
   bool backlog = gomp_has_backlog (member, parent);
   return backlog && gomp_take_as_brief (member, fn)
 	   ? RUN_AT_ONCE
-	   : fate_if_long (member, backlog);
+	   : fate_if_long (member, flags, backlog);
 }
 
 void
@@ -330,9 +338,10 @@ create_task (struct gomp_thread *thr, const struct gomp_task_request *request)
     }
   if (request->deferrable && gomp_may_defer (thr))
     {
-      enum fate fate = goes_to_deque (thr, request)
-			 ? fate_of (member, thr->task, request->fn)
-			 : DEFERRED;
+      enum fate fate
+	= goes_to_deque (thr, request)
+	    ? fate_of (member, thr->task, request->fn, request->flags)
+	    : DEFERRED;
       if (fate != RUN_AT_ONCE)
 	{
 	  defer_request (thr, request, fate == TIMED ? GOMP_TASK_IS_TIMED : 0);
@@ -383,15 +392,18 @@ run_included (void (*fn) (void *), void *data, bool final)
   if (gomp_likely (thr->ts.member->tasks.ready != NULL))
     gomp_run_undeferred (thr, fn, data, final);
   else
-    run_child (thr, fn, data, final);
+    run_child (thr, fn, data, final ? GOMP_TASK_FLAG_FINAL : 0);
 }
 
 static __attribute__ ((noinline)) void
-run_by_choice (void (*fn) (void *), void *data, bool final)
+run_by_choice (void (*fn) (void *), void *data, unsigned flags)
 {
   struct gomp_thread *thr = gomp_thread ();
   uintptr_t nested = gomp_begin_nesting (thr->ts.member);
-  gomp_run_undeferred (thr, fn, data, final);
+  if (flags & GOMP_TASK_FLAG_UNTIED)
+    gomp_run_untied (thr, fn, data, flags & GOMP_TASK_FLAG_FINAL);
+  else
+    gomp_run_undeferred (thr, fn, data, flags & GOMP_TASK_FLAG_FINAL);
   gomp_end_nesting (thr->ts.member, nested);
 }
 
@@ -415,10 +427,10 @@ defer_plain (void (*fn) (void *), void *data, long size, long align,
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *parent = thr->task;
-  enum fate fate = fate_if_long (member, backlog);
+  enum fate fate = fate_if_long (member, flags, backlog);
 
   if (fate == RUN_AT_ONCE || gomp_unlikely (member->team->tasks.defers_nothing))
-    run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL);
+    run_by_choice (fn, data, flags);
   else if (gomp_unlikely (fate == OVERFLOWS))
     create_any_task (fn, data, NULL, size, align, true,
 		     flags & (GOMP_TASK_FLAG_UNTIED | GOMP_TASK_FLAG_FINAL),
@@ -475,7 +487,7 @@ GOMP_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	{
 	  bool backlog = gomp_has_backlog (member, parent);
 	  return backlog && gomp_take_as_brief (member, fn)
-		   ? run_by_choice (fn, data, flags & GOMP_TASK_FLAG_FINAL)
+		   ? run_by_choice (fn, data, flags)
 		   : defer_plain (fn, data, size, align, flags, backlog);
 	}
     }

@@ -141,12 +141,12 @@ gomp_deque_survey (const struct gomp_deque *deque, uint64_t *anchor)
     __atomic_load_n (&deque->bottom, __ATOMIC_SEQ_CST), *anchor);
 }
 
-/* Return the kin of the oldest task that DEQUE had under ANCHOR.  */
+/* Return the kin of DEQUE's task at INDEX.  An anchor stands for its oldest.  */
 
 static inline uint64_t
-gomp_deque_oldest_kin (const struct gomp_deque *deque, uint64_t anchor)
+gomp_deque_kin (const struct gomp_deque *deque, uint64_t index)
 {
-  return __atomic_load_n (&deque->slots[anchor & deque->mask].kin,
+  return __atomic_load_n (&deque->slots[index & deque->mask].kin,
 			  __ATOMIC_RELAXED);
 }
 
@@ -160,7 +160,7 @@ gomp_deque_steal (struct gomp_deque *deque, uint64_t anchor, int32_t size,
 {
   /* Tasks of different kin are the levels of a recursion, of which the oldest is already half.  */
   const struct gomp_slot *slots = deque->slots;
-  uint64_t kin = gomp_deque_oldest_kin (deque, anchor);
+  uint64_t kin = gomp_deque_kin (deque, anchor);
   int run = 1;
   while (run < size && run < 2 * limit
 	 && __atomic_load_n (&slots[(anchor + run) & deque->mask].kin,

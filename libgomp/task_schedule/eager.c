@@ -4,6 +4,7 @@
 
 #define _GNU_SOURCE
 #include "task_schedule/eager.h"
+#include "support/carrier.h"
 
 enum
 {
@@ -53,12 +54,18 @@ gomp_may_nest_deeply (struct gomp_member *member)
   struct gomp_member_tasks *tasks = &member->tasks;
   if (gomp_may_nest (member))
     return true;
-  if (!pthread_equal (tasks->stack_owner, pthread_self ()))
+  if (tasks->barred)
+    return false;
+  const struct gomp_carrier *carrier = gomp_thread ()->carrier;
+  const struct gomp_stack *stack = carrier ? carrier->stack : NULL;
+  if (stack == NULL && !pthread_equal (tasks->stack_owner, pthread_self ()))
     find_stack (tasks);
 
   /* The program may be on a stack of its own making.  */
+  uintptr_t low = stack ? (uintptr_t) stack->bottom : tasks->stack_low;
+  uintptr_t high = stack ? (uintptr_t) stack : tasks->stack_high;
   uintptr_t from = tasks->nested_from;
-  return from > tasks->stack_low && from <= tasks->stack_high
+  return from > low && from <= high
 	 && from - (uintptr_t) __builtin_dwarf_cfa ()
-	      < gomp_min ((from - tasks->stack_low) / DEEP_PART, DEEP_BYTES);
+	      < gomp_min ((from - low) / DEEP_PART, DEEP_BYTES);
 }

@@ -48,13 +48,14 @@ gomp_brief_credit (struct gomp_member *member, void (*fn) (void *))
   return &member->tasks.brief[hash >> (32 - GOMP_BRIEF_BITS)];
 }
 
-/* Return whether MEMBER, the caller, has stack for a task that could wait.  */
+/* Return whether MEMBER, the caller, has stack for a task that could wait, and no
+   parked task forbids it to run one.  */
 
 static inline bool
 gomp_may_nest (const struct gomp_member *member)
 {
-  return (uintptr_t) __builtin_dwarf_cfa () + GOMP_NESTING_BYTES
-	 > member->tasks.nested_from;
+  return (int64_t) (uintptr_t) __builtin_dwarf_cfa () + GOMP_NESTING_BYTES
+	 > (int64_t) member->tasks.nested_from + member->tasks.barred;
 }
 
 /* Note that MEMBER is about to run such a task.  Return what to give to

@@ -8,6 +8,7 @@
 #include "task_schedule/affinity.h"
 #include "task_schedule/depend.h"
 #include "task_schedule/look.h"
+#include "task_schedule/parking.h"
 
 enum
 {
@@ -29,6 +30,9 @@ gomp_look_accepts (struct gomp_look *look, const struct gomp_task *task)
   bool accepted = look->wanted ? task->parent == constraint
 				   && gomp_depend_leads_to (task, look->wanted)
 			       : gomp_may_run (task, constraint);
+  if (gomp_unlikely (look->search->tied != NULL))
+    accepted &= (task->features & GOMP_TASK_IS_UNTIED)
+		|| gomp_may_run (task, look->search->tied);
   look->refused |= !accepted;
   return accepted;
 }
@@ -119,8 +123,9 @@ sift (struct gomp_look *look)
   struct gomp_task *unwanted[SIFTED], *task = NULL;
   int count = 0;
   while (count < SIFTED
-	 && (task = gomp_deque_pop (&member->tasks.deque,
-				    look->search->constraint->mark))
+	 && (task = gomp_deque_pop (
+	       &member->tasks.deque,
+	       gomp_own_from (member, look->search->constraint)))
 	 && !gomp_look_accepts (look, task))
     {
       unwanted[count++] = task;
@@ -144,13 +149,63 @@ find_wanted (struct gomp_look look)
   return task ? task : look_around (&look);
 }
 
+/* Take the newest task that LOOK may out of its own deque, in which the tasks of several
+   stacks are mixed.  The others keep their order, and none moves up.  */
+
+static __attribute__ ((noinline)) struct gomp_task *
+pick_out (struct gomp_look *look)
+{
+  struct gomp_member *member = look->member;
+  struct gomp_deque *deque = &member->tasks.deque;
+  const struct gomp_task *constraint = look->search->constraint;
+  int64_t bottom = gomp_deque_bottom (deque);
+  int64_t oldest = bottom - gomp_deque_size (deque);
+  while (constraint && oldest < bottom
+	 && !gomp_kin_may_descend (gomp_deque_kin (deque, oldest), constraint))
+    oldest++;
+
+  struct gomp_task *task, *passed = NULL;
+  while ((task = gomp_deque_pop (deque, oldest))
+	 && !gomp_look_accepts (look, task))
+    {
+      task->next = passed;
+      passed = task;
+    }
+  for (struct gomp_task *next; passed; passed = next)
+    {
+      next = passed->next;
+      gomp_push_task (member, passed);
+    }
+  return task;
+}
+
+/* Take the newest task that LOOK may from its own deque.  */
+
+static inline struct gomp_task *
+pop (struct gomp_look *look)
+{
+  struct gomp_member *member = look->member;
+  struct gomp_member_tasks *tasks = &member->tasks;
+  const struct gomp_task *constraint = look->search->constraint;
+  struct gomp_task *task = NULL;
+  if (gomp_likely (look->search->tied == NULL))
+    task = gomp_deque_pop (&tasks->deque,
+			   constraint ? gomp_own_from (member, constraint) : 0);
+  if (gomp_likely (!gomp_deque_is_mixed (member)))
+    return task;
+
+  task = task ?: pick_out (look);
+  if (tasks->floor > gomp_deque_bottom (&tasks->deque) + tasks->barred)
+    tasks->floor = gomp_deque_bottom (&tasks->deque) + tasks->barred;
+  return task;
+}
+
 /* Take the task that LOOK's thread has closest at hand.  */
 
 static struct gomp_task *
 take_own (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
-  const struct gomp_task *constraint = look->search->constraint;
   struct gomp_task *task;
 
   if (gomp_unlikely (member->tasks.owes_turn)
@@ -160,8 +215,7 @@ take_own (struct gomp_look *look)
   if (gomp_unlikely (gomp_max_task_priority_var > 0)
       && (task = gomp_take_listed (look, &member->team->tasks.queue, false)))
     return task;
-  task
-    = gomp_deque_pop (&member->tasks.deque, constraint ? constraint->mark : 0);
+  task = pop (look);
   if (task)
     gomp_took_last (member, member);
   else

@@ -7,7 +7,6 @@
 
 enum
 {
-  MIN_SLOTS = 256,
   MAX_SLOTS = 16384,
   /* Lists are served oldest first, so a tree of tasks would put its whole width in
      one.  Each has this share, and borrows as much at a time.  */
@@ -25,7 +24,7 @@ gomp_prepare_deque (struct gomp_member *member)
   if (gomp_likely (deque->slots != NULL))
     return;
 
-  unsigned size = MIN_SLOTS;
+  unsigned size = GOMP_UNTIED_SHARE;
   while (size < MAX_SLOTS && size <= GOMP_DEQUE_SHARE * member->team->nthreads)
     size *= 2;
   deque->slots
@@ -127,7 +126,9 @@ static bool
 queue_here (struct gomp_member *member, struct gomp_task *task, bool may_stay)
 {
   gomp_prepare_deque (member);
-  if (may_stay && gomp_deque_is_full (member) && !gomp_extend_deque (member))
+  if (may_stay && gomp_deque_is_full (member) && !gomp_extend_deque (member)
+      && !gomp_has_room_for_untied (member,
+				    task->features & GOMP_TASK_IS_UNTIED))
     return false;
   if (!gomp_deque_has (&member->tasks.deque, member->tasks.deque.mask + 1))
     gomp_push_task (member, task);

@@ -15,7 +15,9 @@ enum
   /* A deque's own share of tasks, and what the team can lend for each other thread.
      Stock libgomp defers this many for each thread of the team, and programs have
      come to count on that.  */
-  GOMP_DEQUE_SHARE = 64
+  GOMP_DEQUE_SHARE = 64,
+  /* Every deque has this many slots.  */
+  GOMP_UNTIED_SHARE = 256
 };
 
 #pragma GCC visibility push(hidden)
@@ -84,6 +86,15 @@ gomp_deque_is_full (struct gomp_member *member)
 {
   struct gomp_deque *deque = &member->tasks.deque;
   return gomp_deque_has (deque, GOMP_DEQUE_SHARE + gomp_loan (&deque->loan));
+}
+
+/* Return whether that deque, although full, takes a task that is UNTIED or not.  A stage
+   of a pipeline that ran at once would keep its parent from making the later ones.  */
+
+static inline bool
+gomp_has_room_for_untied (struct gomp_member *member, bool untied)
+{
+  return untied && !gomp_deque_has (&member->tasks.deque, GOMP_UNTIED_SHARE);
 }
 
 /* Push TASK on the deque of MEMBER, the caller, which has room.  */

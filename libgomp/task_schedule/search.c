@@ -8,6 +8,7 @@
 
 #include "task_schedule/search.h"
 #include "task_schedule/task.h"
+#include "task_schedule/yield.h"
 #include "task_schedule/throttle.h"
 
 enum
@@ -133,6 +134,9 @@ bool
 gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
 {
   struct gomp_member *member = thr->ts.member;
+  if (gomp_unlikely (member->tasks.parking.count))
+    return gomp_step_among_parked (thr, search);
+
   struct gomp_task *task = gomp_find_task (member, search);
   if (task)
     {
@@ -141,6 +145,10 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
       gomp_run_task (thr, task, search->constraint);
       return true;
     }
+
+  if (gomp_unlikely (gomp_search_has_company (thr, search))
+      && gomp_search_makes_way (thr, search))
+    return false;
 
   struct gomp_wait *wait = &search->wait;
   if (search->idle_since == 0)

@@ -22,6 +22,14 @@
 struct gomp_search
 {
   struct gomp_task *constraint;
+  /* If not null, a parked task from which any tied task must descend too.  */
+  const struct gomp_task *tied;
+  /* It takes nothing from other threads, or nothing that lies under other tasks.  */
+  bool homebound, shallow;
+  /* Among parked tasks: whether it has given them a turn, and for how many more it does
+     not look.  */
+  bool gave_way;
+  unsigned char skips;
   /* The marker whose predecessors it prefers, if any, and whether it has searched
      its deque for them since it last ran a task.  */
   const struct gomp_task *wanted;

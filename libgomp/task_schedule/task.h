@@ -217,6 +217,15 @@ gomp_enter_task (struct gomp_thread *thr, struct gomp_member *member,
   thr->task = task;
 }
 
+/* Return from where on MEMBER's deque has only descendants of TASK, which is on its
+   current stack.  */
+
+static inline int64_t
+gomp_own_from (const struct gomp_member *member, const struct gomp_task *task)
+{
+  return task->mark > member->tasks.floor ? task->mark : member->tasks.floor;
+}
+
 /* Note that MEMBER has finished TASK's body.  */
 
 static inline void

@@ -1,9 +1,8 @@
-/* Waiting inside a task: taskwait, taskgroup and taskyield.
+/* Waiting inside a task: taskwait and taskgroup.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/taskwait.h"
-#include "task_schedule/eager.h"
 #include "task_schedule/search.h"
 
 #define CHILD_BITS (GOMP_COUNT_SUBTREE - 1)
@@ -34,7 +33,8 @@ wait_for_counts (struct gomp_thread *thr, const struct gomp_task *counted,
       struct gomp_task *task
 	= gomp_list_count (&member->team->tasks.queue) > 0
 	    ? NULL
-	    : gomp_deque_pop (&member->tasks.deque, current->mark);
+	    : gomp_deque_pop (&member->tasks.deque,
+			      gomp_own_from (member, current));
       if (task == NULL)
 	{
 	  search_for_counts (thr, counted, bits);
@@ -99,43 +99,4 @@ GOMP_taskgroup_end (void)
       task->taskgroup = task->taskgroup->prev;
       gomp_block_give (thr->ts.member, scope);
     }
-}
-
-void
-GOMP_taskyield (void)
-{
-  struct gomp_thread *thr = gomp_thread ();
-  struct gomp_member *member = thr->ts.member;
-  struct gomp_task *current = thr->task;
-  if (member == NULL || !gomp_phase_has_tasks (member)
-      || !gomp_may_nest (member))
-    return;
-
-  /* An untied task adds nothing to the constraint.  */
-  bool untied = current->features & GOMP_TASK_IS_UNTIED;
-  struct gomp_search search = gomp_search_begin (
-    untied ? gomp_block_of (current)->outer_constraint : current, NULL);
-  /* There is only this one look, so it has no patience to spend.  */
-  search.wait.done_spinning = true;
-  struct gomp_task *task = gomp_find_task (member, &search);
-  if (task == NULL)
-    {
-      /* The caller is probably waiting for another thread, which may need the
-	 CPU.  */
-      gomp_wait_spin (&(struct gomp_wait){ 0 });
-      return;
-    }
-
-  int64_t outer = member->tasks.yielded_to;
-  uintptr_t nested = gomp_begin_nesting (member);
-  member->tasks.yielded_to = gomp_deque_bottom (&member->tasks.deque);
-  gomp_run_task (thr, task, search.constraint);
-  gomp_end_nesting (member, nested);
-
-  /* Untied tasks pop from below their marks, here and in the yields within this
-     one.  Our descendants may since have been pushed in any of those slots.  */
-  if (current->mark > member->tasks.yielded_to)
-    current->mark = member->tasks.yielded_to;
-  if (member->tasks.yielded_to > outer)
-    member->tasks.yielded_to = outer;
 }

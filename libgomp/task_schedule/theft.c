@@ -135,10 +135,12 @@ batch_limit (struct gomp_look *look, uint64_t kin)
 {
   const struct gomp_task *constraint = look->search->constraint;
   struct gomp_deque *own = &look->member->tasks.deque;
-  if (constraint && !gomp_kin_may_descend (kin, constraint))
+  const struct gomp_task *tied = look->search->tied;
+  if ((constraint && !gomp_kin_may_descend (kin, constraint))
+      || (tied && !gomp_kin_may_descend (kin, tied)))
     {
       look->refused = true;
-      return look->idle_ns >= DIGGING_PATIENCE_NS;
+      return look->idle_ns >= DIGGING_PATIENCE_NS && !look->search->shallow;
     }
   return (constraint == NULL || gomp_kin_may_be_child (kin, constraint))
 	     && !gomp_deque_has (own, own->mask + 1 - STEAL_BATCH)
@@ -166,7 +168,7 @@ steal_oldest (struct gomp_look *look, struct gomp_member *victim)
       if (size <= 0 || !gomp_phase_has_tasks (member))
 	return NULL;
       gomp_prepare_deque (member);
-      kin = gomp_deque_oldest_kin (deque, anchor);
+      kin = gomp_deque_kin (deque, anchor);
       int limit = batch_limit (look, kin);
       if (limit == 0)
 	return NULL;
@@ -397,7 +399,8 @@ gomp_steal_task (struct gomp_look *look)
 {
   struct gomp_member *member = look->member;
   const struct gomp_task_cell *own = member->tasks.cell;
-  if (is_pausing (&member->tasks) && !gomp_look_is_last (look))
+  if (look->search->homebound
+      || (is_pausing (&member->tasks) && !gomp_look_is_last (look)))
     return NULL;
 
   /* Its neighbour in rank is the one that may share its core.  */

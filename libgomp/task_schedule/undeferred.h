@@ -81,7 +81,21 @@ gomp_run_undeferred (struct gomp_thread *thr, void (*fn) (void *), void *data,
   gomp_end_undeferred (thr, task);
 }
 
-/* Likewise for THR, which has a task but no team, with the memory at TASK.  */
+/* Likewise for an untied task that could have been deferred.  */
+
+static inline void
+gomp_run_untied (struct gomp_thread *thr, void (*fn) (void *), void *data,
+		 bool final)
+{
+  struct gomp_task *task = gomp_begin_undeferred (thr, final);
+  task->features = GOMP_TASK_IS_UNTIED;
+  gomp_block_of (task)->outer_constraint = task->parent;
+  fn (data);
+  task->features = 0;
+  gomp_end_undeferred (thr, task);
+}
+
+/* Do as those do for THR, which has a task but no team, with the memory at TASK.  */
 
 static inline void
 gomp_begin_alone (struct gomp_thread *thr, struct gomp_task *task, bool final)

@@ -84,16 +84,28 @@ crew_at (struct gomp_crew **place, const struct gomp_thread *thr,
   return *place;
 }
 
+/* Likewise, but pass over the crews of regions that THR has set aside.  */
+
+static inline struct gomp_crew *
+free_crew (struct gomp_crew **place, const struct gomp_thread *thr,
+	   const struct gomp_duties *duties)
+{
+  struct gomp_crew *crew = crew_at (place, thr, duties);
+  while (gomp_unlikely (crew->is_set_aside))
+    crew = crew_at (&crew->inner, thr, duties);
+  return crew;
+}
+
 struct gomp_crew *
 gomp_crew_of (struct gomp_thread *thr, const struct gomp_duties *duties)
 {
   if (thr->ts.level > 0)
     {
       struct gomp_crew *outer = thr->ts.team->crew;
-      return crew_at (thr->ts.team_id == 0
-			? &outer->inner
-			: &outer->workers[thr->ts.team_id]->inner,
-		      thr, duties);
+      return free_crew (thr->ts.team_id == 0
+			  ? &outer->inner
+			  : &outer->workers[thr->ts.team_id]->inner,
+			thr, duties);
     }
 
   if (gomp_unlikely (thr->thread_pool == NULL))
@@ -102,7 +114,7 @@ gomp_crew_of (struct gomp_thread *thr, const struct gomp_duties *duties)
       *thr->thread_pool = (struct gomp_thread_pool){ .threads_busy = 1 };
       pthread_setspecific (gomp_thread_destructor, thr);
     }
-  return crew_at (&thr->thread_pool->crew, thr, duties);
+  return free_crew (&thr->thread_pool->crew, thr, duties);
 }
 
 void

@@ -96,6 +96,8 @@ struct gomp_crew
     GOMP_KEEPS_ALL
   } tenure;
   bool nested;
+  /* Its region has not ended, and the owner has run parked tasks from outside it.  */
+  bool is_set_aside;
   uint64_t serial;
   const struct gomp_duties *duties;
   /* How many forks had made this process when the workers were made.  */
@@ -131,6 +133,7 @@ extern void gomp_crew_display_environment (void);
 static inline void
 gomp_crew_release (struct gomp_crew *crew)
 {
+  crew->is_set_aside = false;
   __atomic_store_n (&crew->needed, 1, __ATOMIC_RELEASE);
 }
 

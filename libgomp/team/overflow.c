@@ -4,11 +4,12 @@
 
 #define _GNU_SOURCE
 #include "libgomp.h"
+#include "support/carrier.h"
 #include "team/overflow.h"
 #include "team/worker.h"
 #include <errno.h>
 #include <signal.h>
-#include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <ucontext.h>
@@ -29,15 +30,13 @@ enum
   SPARE_STACKS = 16
 };
 
-static size_t signal_stack_size;
+static size_t worker_stack_size, signal_stack_size;
 static void *spare_stacks[SPARE_STACKS];
 
 static struct sigaction previous;
 /* For each worker, an address near the top of its stack.  */
 static pthread_key_t top_key;
 static bool installed;
-static char message[160];
-static int message_length;
 
 /* Return the stack pointer in CONTEXT, or else GUESS.  */
 
@@ -54,15 +53,40 @@ stack_pointer (const ucontext_t *context, uintptr_t guess)
   return guess;
 }
 
-/* Return whether the fault of INFO and CONTEXT is in the frames of a worker.  */
+/* Return whether the fault of INFO and CONTEXT is in the frames of STACK, or of a worker
+   if that is null.  */
 
 static bool
-is_overflow (const siginfo_t *info, const ucontext_t *context)
+is_overflow (const siginfo_t *info, const ucontext_t *context,
+	     const struct gomp_stack *stack)
 {
-  uintptr_t top = (uintptr_t) pthread_getspecific (top_key);
+  uintptr_t top = (uintptr_t) (stack ?: pthread_getspecific (top_key));
   uintptr_t address = (uintptr_t) info->si_addr;
   return info->si_code > 0 && address < top
 	 && address + REACH >= stack_pointer (context, top);
+}
+
+static char *
+append (char *end, const char *text)
+{
+  return mempcpy (end, text, strlen (text));
+}
+
+/* Say that a stack of SIZE bytes has overflowed, which is a LIGHT thread's or not.  */
+
+static void
+report (size_t size, bool light)
+{
+  char message[200], digits[24] = "", *first = &digits[sizeof digits - 1];
+  for (size >>= 10; size > 0; size /= 10)
+    *--first = (char) ('0' + size % 10);
+  char *end
+    = append (message, "\nlibgomp: A thread has overflowed its stack of ");
+  end = append (
+    append (end, first),
+    light ? " KiB; give mthr_create or --mthr-stack-size a larger size\n"
+	  : " KiB; set OMP_STACKSIZE to a larger size\n");
+  (void) !write (STDERR_FILENO, message, end - message);
 }
 
 static void
@@ -74,9 +98,11 @@ on_fault (int number, siginfo_t *info, void *context)
   sigaction (number, NULL, &current);
   /* A program that saved us with "signal" calls or restores us with one argument.  */
   bool informed = current.sa_flags & SA_SIGINFO;
-  if (informed && info && context && is_overflow (info, context)
+  const struct gomp_carrier *carrier = gomp_thread ()->carrier;
+  const struct gomp_stack *stack = carrier ? carrier->stack : NULL;
+  if (informed && info && context && is_overflow (info, context, stack)
       && !__atomic_exchange_n (&reported, true, __ATOMIC_RELAXED))
-    (void) !write (STDERR_FILENO, message, message_length);
+    report (stack ? stack->size : worker_stack_size, stack && carrier->cpu);
 
   /* A later handler that passes faults on to us must stay in place.  */
   if (current.sa_sigaction == on_fault || previous.sa_handler == SIG_DFL
@@ -108,11 +134,7 @@ install (void)
     signal_stack_size = gomp_max (
       gomp_min (size / SIGNAL_STACK_PART & -REACH, MOST_SIGNAL_STACK),
       LEAST_SIGNAL_STACK);
-  message_length
-    = snprintf (message, sizeof message,
-		"\nlibgomp: A thread has overflowed its stack of %zu "
-		"KiB; set OMP_STACKSIZE to a larger size\n",
-		size >> 10);
+  worker_stack_size = size;
 
   struct sigaction action
     = { .sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK };
@@ -164,20 +186,44 @@ gomp_free_signal_stack (void *signal_stack)
     munmap ((char *) signal_stack - REACH, REACH + signal_stack_size);
 }
 
+/* Return whether the caller could use a signal stack.  A sanitizer gives each thread one
+   of its own.  */
+
+static bool
+lacks_signal_stack (void)
+{
+  stack_t stack;
+  return sigaltstack (NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE);
+}
+
+static void
+use_signal_stack (void *signal_stack)
+{
+  sigaltstack (
+    &(stack_t){ .ss_sp = signal_stack, .ss_size = signal_stack_size }, NULL);
+}
+
 void
 gomp_watch_stack (void *signal_stack)
 {
   if (signal_stack == NULL)
     return;
-  pthread_setspecific (top_key, __builtin_frame_address (0));
-
-  /* A sanitizer gives each thread one of its own.  */
-  stack_t stack;
   int saved_errno = errno;
-  if (sigaltstack (NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE))
-    sigaltstack (
-      &(stack_t){ .ss_sp = signal_stack, .ss_size = signal_stack_size }, NULL);
+  pthread_setspecific (top_key, __builtin_frame_address (0));
+  if (lacks_signal_stack ())
+    use_signal_stack (signal_stack);
   errno = saved_errno;
+}
+
+void *
+gomp_watch_other_stacks (void)
+{
+  int saved_errno = errno;
+  void *signal_stack = lacks_signal_stack () ? gomp_new_signal_stack () : NULL;
+  if (signal_stack)
+    use_signal_stack (signal_stack);
+  errno = saved_errno;
+  return signal_stack;
 }
 
 void

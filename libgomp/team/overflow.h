@@ -21,7 +21,11 @@ extern void gomp_free_signal_stack (void *signal_stack);
 /* Watch the stack of the caller, which has just begun, with that SIGNAL_STACK.  */
 extern void gomp_watch_stack (void *signal_stack);
 
-/* Stop that, and free SIGNAL_STACK.  */
+/* Watch the stacks that the caller switches to.  Return the signal stack that this has
+   taken, if any.  */
+extern void *gomp_watch_other_stacks (void);
+
+/* Stop either, and free SIGNAL_STACK.  */
 extern void gomp_unwatch_stack (void *signal_stack);
 
 #pragma GCC visibility pop

@@ -386,3 +386,12 @@ gomp_roster_set_lasting (struct gomp_crew *crew, unsigned lasting)
       gomp_event_notify (&crew->workers[id]->ordered);
   gomp_mutex_unlock (&lock);
 }
+
+unsigned
+gomp_roster_workers (const struct gomp_thread_pool *pool)
+{
+  gomp_mutex_lock (&lock);
+  unsigned count = pool->nworkers;
+  gomp_mutex_unlock (&lock);
+  return count;
+}

@@ -70,6 +70,9 @@ extern void gomp_crew_settle (const struct gomp_crew *crew);
    free them all.  Wait for the threads' ends only if asked to JOIN them.  */
 extern void gomp_crew_dismiss (struct gomp_crew **crew, bool join);
 
+/* Return how many workers POOL has.  */
+extern unsigned gomp_roster_workers (const struct gomp_thread_pool *pool);
+
 /* In the child of a fork, forget every crew's workers.  */
 extern void gomp_roster_after_fork (void);
 

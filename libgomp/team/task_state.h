@@ -215,6 +215,37 @@ struct gomp_task_cell
   struct gomp_node_tasks *node;
 };
 
+/* A thread's parked tasks: see task_schedule/parking.h.  */
+
+struct gomp_parking
+{
+  /* In the order of their turns, and again those that are inside a tied task.  */
+  struct gomp_parked *first, *last, *tied;
+  /* The task that the current stack began with, or NULL for the thread's own.  */
+  struct gomp_task *root;
+  /* How many there are, and how many more turns pass before a yield looks for a new task.  */
+  unsigned count, turns;
+  /* The program's locks that the current stack has taken less those that it has let go,
+     and for how many parked ones that is not zero.  */
+  unsigned locks, holders;
+  /* The turns of waiting tasks in this round, and whether any task has got on in it.  */
+  unsigned idle_turns;
+  bool busy;
+  /* The phase in which its deque last held the tasks of several stacks, plus one.  */
+  unsigned mixed_in;
+  /* It last looked at other threads then, and is not to again for this long.  */
+  int64_t looked_at;
+  unsigned pause_ns;
+  /* When it last started a task, and when it first found that it had no stack for one.  */
+  int64_t started_at, stalled_at;
+  /* When it last timed its turns, how many it has had since, and what it has added to the
+     team's count of parked tasks.  */
+  int64_t timed_at;
+  unsigned untimed, told;
+  /* Its wait while all its tasks wait.  */
+  struct gomp_wait wait;
+};
+
 struct gomp_member_tasks
 {
   /* Fixed while the team is seated.  RANK is its place in its cell.  */
@@ -230,6 +261,8 @@ struct gomp_member_tasks
   struct gomp_task_list inbox GOMP_OWN_LINE;
   /* It is looking for any task at all, and so will empty its inbox itself.  */
   bool idle GOMP_OWN_LINE;
+  /* It is in the region, and not yet to notice that the team has tasks.  */
+  bool present;
 
   /* Written only around sleeps.  The doorbell rings when a task that it may be
      waiting for ends.  */
@@ -247,6 +280,10 @@ struct gomp_member_tasks
   unsigned nfree GOMP_OWN_LINE;
   /* Blocks for undeferred tasks: see task_schedule/undeferred.h.  */
   struct gomp_task *ready;
+  /* The tasks in its deque below this may be another stack's.  */
+  int64_t floor;
+  /* Huge while a parked task forbids this stack some tied tasks, and otherwise zero.  */
+  int64_t barred;
   struct gomp_task *free[GOMP_THREAD_BLOCKS];
   /* While its stack has a task that it need not have run there, where the first
      such began.  Otherwise zero.  */
@@ -271,8 +308,7 @@ struct gomp_member_tasks
   bool owes_turn;
   /* A deep task waits for its deque to drain, and no other is to join it.  */
   bool draining;
-  /* The lowest that its deque's bottom has been in the innermost taskyield.  */
-  int64_t yielded_to;
+  struct gomp_parking parking;
   /* How many more children than usual a task may have before it is held back,
      and the task that asked for that, which may have ended.  */
   unsigned allowance;
@@ -320,6 +356,10 @@ struct gomp_team_tasks
 
   /* For each roll, the cells that may have a thread on it.  */
   struct gomp_roll_word summaries[GOMP_ROLLS];
+  /* A phase, and in the low half how many threads have been seen present in it.  */
+  uint64_t roll_call GOMP_OWN_LINE;
+  /* About how many tasks its threads have parked, beyond the first of each.  */
+  unsigned parked GOMP_OWN_LINE;
   /* When a taskloop was last dealt out: see task_schedule/deal.h.  */
   int64_t dealt_at GOMP_OWN_LINE;
   /* For each hash of a taskloop's function, the batch that it last ended with.  */

@@ -120,6 +120,8 @@ struct gomp_thread
   struct gomp_team_state ts;
   struct gomp_task *task;
   struct gomp_thread_pool *thread_pool;
+  /* Null until it first changes stacks.  */
+  struct gomp_carrier *carrier;
   /* Where it is bound, or zero.  */
   gomp_seat_t place;
   /* omp_get_num_teams () - 1, and omp_get_team_num ().  */

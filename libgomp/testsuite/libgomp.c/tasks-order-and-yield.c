@@ -92,18 +92,18 @@ check_yield (void)
   }
 }
 
-/* An untied task finds its children after a yield within its own has emptied the
-   deque, put one of them at the bottom, and filled it again.  */
+/* An untied task finds its children although the yields of one of them take
+   older tasks from beneath them.  */
 
 static void
 check_nested_yields (void)
 {
-  int ran = 0;
+  int ran = 0, strangers = 0;
 #pragma omp parallel num_threads(1)
   {
     for (int i = 0; i < 2; i++)
 #pragma omp task
-      ran++;
+      strangers++;
 #pragma omp task untied
     {
       omp_set_task_placement (omp_task_placement_this_thread, 0);
@@ -114,13 +114,13 @@ check_nested_yields (void)
 #pragma omp task depend(in : ran)
 	ran++;
 #pragma omp task untied
-      for (int i = 0; i < 3; i++)
+      while (LOAD (strangers) < 2)
 	{
 #pragma omp taskyield
 	}
 #pragma omp taskyield
 #pragma omp taskwait
-      CHECK (ran == 7);
+      CHECK (ran == 5 && strangers == 2);
     }
   }
 }

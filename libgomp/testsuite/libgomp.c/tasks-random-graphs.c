@@ -52,6 +52,8 @@ struct node
   enum kind kind;
   /* The task that takes this step.  */
   struct node *owner, *end;
+  /* The next of its thread's tied tasks.  */
+  struct node *next_tied;
   /* The cells that it names, and the same as sets.  */
   int a, b;
   unsigned reads, writes;
@@ -70,7 +72,7 @@ static struct node nodes[MAX_NODES + MAX_THREADS], *unused;
 static uint64_t state;
 static int pipe_ends[2];
 
-/* The innermost tied task that the thread is in, unless it is at a barrier.  */
+/* The tied tasks that the thread is in or has parked, unless they are at a barrier.  */
 static __thread struct node *tied;
 
 static bool
@@ -176,14 +178,17 @@ static void take_steps (struct node *);
 static void
 run (struct node *node)
 {
-  struct node *outer = tied;
   CHECK (node->runs++ == 0);
   check_siblings (node, false);
   node->in_final = node->final || node->owner->in_final;
   CHECK (omp_in_final () == node->in_final);
   if (node->kind != UNTIED)
     {
-      CHECK (outer == NULL || (outer < node && node < outer->end));
+      /* An undeferred task starts wherever its parent is.  */
+      if (node->deferrable && !node->owner->in_final)
+	for (struct node *outer = tied; outer; outer = outer->next_tied)
+	  CHECK (outer < node && node < outer->end);
+      node->next_tied = tied;
       tied = node;
     }
   if (node->kind == MUTEX)
@@ -193,7 +198,12 @@ run (struct node *node)
   take_steps (node);
   if (node->kind == MUTEX)
     node->owner->in_mutex[node->b]--;
-  tied = outer;
+  for (struct node **link = &tied; *link; link = &(*link)->next_tied)
+    if (*link == node)
+      {
+	*link = node->next_tied;
+	break;
+      }
   node->ended = true;
 }
 

@@ -10,7 +10,8 @@ enum
   /* What a level of each recursion takes with stock libgomp 12 on x86-64.  */
   STOCK_TASK = 490,
   STOCK_TASKLOOP = 600,
-  BIG_FRAME = 1 << 16
+  BIG_FRAME = 1 << 16,
+  MOST_STACKS = 257
 };
 
 #if defined __x86_64__ && defined __OPTIMIZE__ && !defined __SANITIZE_THREAD__ \
@@ -101,12 +102,19 @@ check_recursion (void)
     }
 }
 
-/* Make the next of LEFT tasks, and yield.  */
+/* Make the next of LEFT tasks, and yield.  That starts it on another stack.  One that
+   went deep would count here as several.  */
 
 static void
 yielding_relay (int left)
 {
-  visit ();
+  static uintptr_t stacks[MOST_STACKS];
+  uintptr_t here = (uintptr_t) __builtin_frame_address (0);
+  int i = 0;
+  while (stacks[i] && stacks[i] - here + BIG_FRAME > 2 * BIG_FRAME)
+    CHECK (++i < MOST_STACKS);
+  stacks[i] = stacks[i] ?: here;
+  ADD (visits, 1);
   if (left > 0)
 #pragma omp task
     yielding_relay (left - 1);

@@ -1,0 +1,211 @@
+/* A task that yields is parked, so tasks that wait for each other all get on.  */
+/* { dg-do run } */
+
+#include "numa-test.h"
+#include "torture.h"
+
+enum
+{
+  MOST_STAGES = 200,
+  ITEMS = 30
+};
+
+#define YIELD_UNTIL(condition) \
+  while (!(condition))         \
+  yield ()
+
+static void
+yield (void)
+{
+#pragma omp taskyield
+}
+
+/* Each stage needs the one before to be ahead, and the one after not to be far behind.  */
+
+static void
+check_pipeline (int nthreads, int stages, bool waits)
+{
+  int done[MOST_STAGES] = { 0 };
+#pragma omp parallel num_threads(nthreads)
+#pragma omp single
+  {
+    for (int s = 0; s < stages; s++)
+#pragma omp task untied
+      {
+	static __thread int local;
+	int *volatile home = &local;
+	for (int i = 0; i < ITEMS; i++)
+	  {
+	    YIELD_UNTIL ((s == 0 || LOAD (done[s - 1]) > i)
+			 && (s == stages - 1 || LOAD (done[s + 1]) >= i - 1));
+	    CHECK (home == &local);
+	    STORE (done[s], i + 1);
+	  }
+      }
+    if (waits)
+      {
+#pragma omp taskwait
+	CHECK (done[stages - 1] == ITEMS);
+      }
+  }
+  check_hits (done, stages, ITEMS);
+}
+
+/* Once all have started, each has one turn between two of any other's.  */
+
+static void
+check_fair_turns (void)
+{
+  enum
+  {
+    TASKS = 7
+  };
+  int started = 0, turns = 0;
+#pragma omp parallel num_threads(1)
+  for (int t = 0; t < TASKS; t++)
+#pragma omp task untied
+    {
+      started++;
+      YIELD_UNTIL (LOAD (started) == TASKS);
+      for (int i = 0, first = turns; i < 100; i++)
+	{
+	  CHECK (turns++ == first + i * TASKS);
+	  yield ();
+	}
+    }
+  CHECK (turns == 100 * TASKS);
+}
+
+static void
+check_producer_and_child (int nthreads)
+{
+  int made = 0, taken = 0;
+#pragma omp parallel num_threads(nthreads)
+#pragma omp single
+  {
+#pragma omp task
+    for (int i = 0; i < ITEMS; i++)
+      {
+	YIELD_UNTIL (LOAD (made) > i);
+	STORE (taken, i + 1);
+      }
+    for (int i = 0; i < ITEMS; i++)
+      {
+	YIELD_UNTIL (i - LOAD (taken) < 2);
+	STORE (made, i + 1);
+      }
+  }
+  CHECK (taken == ITEMS);
+}
+
+/* A task that yields starts no other, as there is a thread for each.  */
+
+static void
+check_idle_threads_go_first (int nthreads)
+{
+  int started = 0, hits[16] = { 0 };
+#pragma omp parallel num_threads(nthreads)
+  {
+    /* A thread that runs the program's own code is not idle.  */
+#pragma omp barrier
+    if (omp_get_thread_num () == 0)
+      {
+	usleep (100000);
+	for (int t = 0; t < nthreads; t++)
+#pragma omp task untied
+	  {
+	    ADD (hits[omp_get_thread_num ()], 1);
+	    ADD (started, 1);
+	    YIELD_UNTIL (LOAD (started) == nthreads);
+	  }
+      }
+  }
+  check_hits (hits, nthreads, 1);
+}
+
+/* An untied task that waits for an event lets the task start that fulfils it.  */
+
+static void
+check_event (int nthreads)
+{
+  enum
+  {
+    TASKS = 12
+  };
+  omp_event_handle_t events[TASKS];
+  int published = 0, ended = 0;
+#pragma omp parallel num_threads(nthreads)
+#pragma omp single
+  {
+#pragma omp task untied
+    {
+      YIELD_UNTIL (LOAD (published) == TASKS);
+      for (int t = 0; t < TASKS; t++)
+	omp_fulfill_event (events[t]);
+    }
+    for (int t = 0; t < TASKS; t++)
+#pragma omp task untied
+      {
+	omp_event_handle_t event = 0;
+#pragma omp task detach(event)
+	ADD (ended, 0);
+	events[t] = event;
+	ADD (published, 1);
+#pragma omp taskwait
+	CHECK (LOAD (published) == TASKS);
+	ADD (ended, 1);
+      }
+  }
+  CHECK (ended == TASKS);
+}
+
+/* While a tied task is parked, its thread starts no tied task but its descendants, not
+   even for an untied one that is resumed.  */
+
+static void
+check_tied_constraint (int nthreads)
+{
+  static __thread int inside;
+  int ran = 0;
+#pragma omp parallel num_threads(nthreads)
+#pragma omp single
+  for (int t = 0; t < 40; t++)
+#pragma omp task untied
+    for (int round = 0; round < 3; round++)
+      {
+	yield ();
+	for (int child = 0; child < 3; child++)
+#pragma omp task
+	  {
+	    CHECK (inside++ == 0);
+#pragma omp task
+	    ADD (ran, 1);
+	    for (int i = 0; i < 20; i++)
+	      yield ();
+#pragma omp taskwait
+	    inside--;
+	  }
+	yield ();
+#pragma omp taskwait
+      }
+  CHECK (ran == 40 * 3 * 3);
+}
+
+int
+main (void)
+{
+  for_each_wait_policy ();
+  alarm (280);
+  check_fair_turns ();
+  for (int nthreads = 1; nthreads <= 9; nthreads += nthreads < 3 ? 1 : 6)
+    {
+      check_pipeline (nthreads, 2, false);
+      check_pipeline (nthreads, 11, true);
+      check_pipeline (nthreads, MOST_STAGES, nthreads % 2);
+      check_producer_and_child (nthreads);
+      check_idle_threads_go_first (nthreads);
+      check_event (nthreads);
+      check_tied_constraint (nthreads);
+    }
+  return 0;
+}
