@@ -112,7 +112,8 @@ def main() -> int:
         if arguments.scene:
             replay += f" --scene {arguments.scene}"
         return not search(
-            functools.partial(timings.try_seed, timings.program(compiler),
+            functools.partial(timings.try_seed,
+                              timings.program(compiler, library),
                               library, scene=arguments.scene),
             seeds(arguments), jobs(), replay)
     except (BuildError, OSError) as error:

@@ -13,7 +13,8 @@ from manycore import machines, simulation
 from toolchain import stage
 
 SOURCES = Path(__file__).resolve().with_name("torture")
-SCENES = ("barriers", "locks", "loops", "meetings", "tasks", "teams")
+SCENES = ("barriers", "locks", "loops", "meetings", "tasks", "teams",
+          "parking", "light")
 # Small enough to simulate quickly, with every level of the library's trees.
 MACHINES = ("here-2", "1x1x1x8:25,25,25,25", "desktop-16",
             "2x2x2x3:25,95,110,220", "2x1x3x6:25,95,110,220")
@@ -50,15 +51,16 @@ def trial_of(seed: int, scene: str | None = None) -> Trial:
     return Trial(scene, machine, threads, variables)
 
 
-def program(compiler: str) -> Path:
-    """The torture program, as COMPILER makes it."""
+def program(compiler: str, library: Path) -> Path:
+    """The torture program, as COMPILER makes it for the folder LIBRARY."""
     sources = sorted(SOURCES.glob("*.[ch]"))
     command = [*shlex.split(compiler), "-O2", "-fopenmp"]
     return simulation.kept(
         "torture", [*command, simulation.GUEST_HEADER, *sources],
         lambda target: stage.output(
             *command, "-o", target,
-            *(path for path in sources if path.suffix == ".c")))
+            *(path for path in sources if path.suffix == ".c"),
+            library / "libgomp.so.1"))
 
 
 def try_seed(torture: Path, library: Path, seed: int,

@@ -69,3 +69,20 @@ class Model(Case):
             "NO_SECOND_LOOK": [DEADLOCK], "BATCH_NOT_OFFERED": [DEADLOCK],
             "WAKE_NOT_PASSED_ON": [DEADLOCK],
             "STILL_LOOKING": [DEADLOCK, "CROWDED"]})
+
+    def test_parking(self):
+        self.check("parking.pml")
+
+    def test_parking_faults(self):
+        self.check_faults("parking.pml", {
+            "WAITER_SLEEPS": [DEADLOCK], "BARRIER_IGNORES_PARKED": [DEADLOCK]})
+
+    def test_light(self):
+        self.check("light.pml")
+
+    def test_light_faults(self):
+        self.check_faults("light.pml", {
+            "NO_LAST_LOOK": [DEADLOCK], "OWNER_NOT_WOKEN": [DEADLOCK],
+            "NOT_COUNTED_ACTIVE": [ASSERTION],
+            "NAPS_WITHOUT_WATCHING": [DEADLOCK],
+            "WATCH_NOT_PASSED_ON": [DEADLOCK]})

@@ -24,6 +24,8 @@ class Timings(SimulatedCase):
         objects = variant.objects | variant.plant(fault, self.scratch)
         run(*variant.cc, "-shared", "-pthread", *objects.values(), "-ldl",
             f"-Wl,--version-script,{variant.configured}/libgomp.ver",
+            f"-Wl,--version-script,{variant.tree}/numa.map",
+            "-Wl,-soname,libgomp.so.1",
             "-Wl,--undefined-version", "-o", self.scratch / "libgomp.so.1")
         shutil.rmtree(self.scratch / "faulty")
         return self.scratch

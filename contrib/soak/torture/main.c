@@ -45,7 +45,8 @@ main (int argc, char **argv)
   } scenes[]
     = { { "barriers", torture_barriers }, { "locks", torture_locks },
 	{ "loops", torture_loops },	  { "meetings", torture_meetings },
-	{ "tasks", torture_tasks },	  { "teams", torture_teams } };
+	{ "tasks", torture_tasks },	  { "teams", torture_teams },
+	{ "parking", torture_parking },	  { "light", torture_light } };
 
   int threads = argc == 4 ? atoi (argv[2]) : 0;
   for (size_t i = 0; threads > 0 && threads <= MAX_THREADS

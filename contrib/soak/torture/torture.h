@@ -30,9 +30,11 @@ extern void dawdle (uint64_t key);
 
 /* Each scene runs on a team of THREADS, and follows from SEED.  */
 extern void torture_barriers (int threads, uint64_t seed);
+extern void torture_light (int threads, uint64_t seed);
 extern void torture_locks (int threads, uint64_t seed);
 extern void torture_loops (int threads, uint64_t seed);
 extern void torture_meetings (int threads, uint64_t seed);
+extern void torture_parking (int threads, uint64_t seed);
 extern void torture_tasks (int threads, uint64_t seed);
 extern void torture_teams (int threads, uint64_t seed);
 
