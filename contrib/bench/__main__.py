@@ -14,7 +14,7 @@ from manycore import machines, simulation
 from toolchain.settings import BuildError
 
 from . import application_races, description, observing, programs
-from . import releases, schedules, synchronisation, tasking
+from . import releases, schedules, synchronisation, tasking, waiting
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
 from .report import Report
@@ -29,15 +29,17 @@ SUITES = {"shapes": schedules.race_shapes,
           "traffic": between_nodes.count_traffic,
           "tasks": tasking.race_tasks,
           "affinity": tasking.race_affinity,
+          "light": waiting.race_light_threads,
+          "light-scaling": waiting.scale_light_threads,
           "observing": observing.race_observing,
           "applications": application_races.race_applications,
           "programs": programs.race_programs,
           "bases": releases.race_bases,
           "manycore": scaling.race_many_cores,
           "calibration": calibration.calibrate}
-ON_SIMULATOR = ("traffic", "manycore", "calibration")
+ON_SIMULATOR = ("traffic", "light-scaling", "manycore", "calibration")
 # These run only when they are named.
-UNUSUAL = ("bases", "calibration")
+UNUSUAL = ("bases", "calibration", "light-scaling")
 # The suites that race further peers too.
 WITH_MORE_PEERS = ("sync", "crowded", "tasks", "affinity")
 # A report runs these with each size of team from this one up.
@@ -99,8 +101,8 @@ def parse_arguments() -> argparse.Namespace:
         epilog="Relative paths start from the build folder.")
     parser.add_argument("suites", nargs="*", metavar="SUITE",
                         help=f"some of {', '.join(SUITES)}; by default all "
-                        "but bases and calibration, or with --graph only "
-                        "applications")
+                        "but bases, calibration and light-scaling, or with "
+                        "--graph only applications")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--threads", type=int,
                         default=len(os.sched_getaffinity(0)))

@@ -13,20 +13,23 @@ export CC CLANG
 FLAGS = -O3 -Wall -Wextra -falign-functions=64 -falign-loops=64
 
 has_libomp := $(call with_libomp,$(CLANG))
+has_fiber := $(call has_header,$(CXX) -x c++,boost/fiber/fiber.hpp)
 has_tbb := $(call has_header,$(CXX) -x c++,tbb/version.h)
 
 openmp = loops sleeping_loop sync tasks task_programs task_sweeps
+light = $(addprefix bench/,switches-gomp light_programs-gomp light_pairs-gomp)
 on_graphs = bfs pagerank pagerank_partitioned
 applications = $(basename $(notdir $(wildcard $(here)/applications/*.c)))
 builds = gomp $(if $(has_libomp),libomp)
 programs = $(foreach build,$(builds),$(openmp:%=bench/%-$(build))) \
 	   $(foreach build,$(builds),$(applications:%=bench/%-$(build))) \
-	   $(if $(has_tbb),bench/loops-tbb)
+	   $(if $(has_tbb),bench/loops-tbb) $(light) \
+	   $(if $(has_fiber),bench/fibers-gomp)
 headers = $(wildcard $(here)/*.h $(here)/*/*.h)
 graph = $(addprefix bench/,graph-omp.o decode.o edge_list.o edges.o \
 		matrix_market.o renumber.o text.o)
 
-vpath %.c $(here) $(here)/applications $(here)/graph
+vpath %.c $(here) $(here)/applications $(here)/graph $(here)/simulated
 
 .PHONY: race programs
 race: programs
@@ -62,6 +65,12 @@ bench/%-libomp: %.c $(headers) | bench/
 
 bench/%-tbb: $(here)/%_tbb.cc $(headers) | bench/
 	$(CXX) $(FLAGS) $< $(filter %.o,$^) -o $@ -ltbb
+
+# Only our library has light threads.
+$(light): FLAGS += -Iruntime/include -Lruntime
+
+bench/fibers-gomp: $(here)/fibers.cc $(headers) | bench/
+	$(CXX) $(FLAGS) $< -o $@ -lboost_fiber -lboost_context -pthread
 
 bench/:
 	mkdir -p $@
