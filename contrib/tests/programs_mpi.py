@@ -172,3 +172,13 @@ class Ranks(Case):
         result = self.mpirun(2, A_CPU_EACH, RUN,
                              self.example("trade_edges (now);"), status=1)
         self.assertRegex(result.stdout, r": [1-9]\d* points are wrong")
+
+    def test_tasks_poll_while_others_compute(self):
+        example = self.compile(
+            (CHECKOUT / "contrib" / "examples" / "polling.c").read_text(),
+            compiler="mpicc.openmpi")
+        for threads in (1, 3):
+            result = self.mpirun(2, "--bind-to none", RUN, f"-t{threads}",
+                                 example)
+            self.assertRegex(result.stdout,
+                             r"2 ranks sent ([1-9]\d*) and received \1\n")
