@@ -25,18 +25,19 @@ enum
 };
 
 /* Spin in WAIT until the caller has taken MUTEX with the word HELD, and return true, or
-   until it is time to sleep.  As many as THREADS may be doing the same.  */
+   until it is time to sleep or MOST_SPINS are spent.  As many as THREADS may be doing the same.  */
 
 static bool
 watch (gomp_mutex_t *mutex, unsigned held, struct gomp_wait *wait,
-       uint64_t threads)
+       uint64_t threads, uint64_t most_spins)
 {
   const uint64_t most_ns
     = gomp_max (BUSY_LOOK_NS, BUSY_LOOK_NS_PER_THREAD * threads);
   uint64_t look_ns = FIRST_LOOK_NS, held_ns = HELD_LOOK_NS_PER_THREAD * threads;
 
   wait->look_ns = FIRST_LOOK_NS;
-  for (unsigned before = GOMP_MUTEX_FREE; gomp_wait_spin (wait);)
+  for (unsigned before = GOMP_MUTEX_FREE;
+       wait->spins < most_spins && gomp_wait_spin (wait);)
     {
       unsigned seen = __atomic_load_n (mutex, __ATOMIC_RELAXED);
       if (seen == GOMP_MUTEX_FREE)
@@ -83,7 +84,7 @@ take_turn (const gomp_mutex_t **watched, const gomp_mutex_t *mutex,
 }
 
 bool
-gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held)
+gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held, uint64_t most_spins)
 {
   const struct gomp_member *member = gomp_thread ()->ts.member;
   struct gomp_wait wait = { 0 };
@@ -91,7 +92,7 @@ gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held)
   bool has_turn = member && member->team->tasks.ncells > 1
 		  && threads <= gomp_wait_cpus ()
 		  && take_turn (&member->tasks.cell->watched, mutex, &wait);
-  bool taken = watch (mutex, held, &wait, threads);
+  bool taken = watch (mutex, held, &wait, threads, most_spins);
   if (has_turn)
     __atomic_store_n (&member->tasks.cell->watched, NULL, __ATOMIC_RELAXED);
   return taken;
@@ -100,7 +101,7 @@ gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held)
 void
 gomp_mutex_lock_slow (gomp_mutex_t *mutex, unsigned held)
 {
-  if (gomp_mutex_spin (mutex, held))
+  if (gomp_mutex_spin (mutex, held, UINT64_MAX))
     return;
   while (__atomic_exchange_n (mutex, GOMP_MUTEX_CONTENDED, __ATOMIC_ACQUIRE)
 	 != GOMP_MUTEX_FREE)

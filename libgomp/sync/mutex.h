@@ -41,8 +41,10 @@ enum gomp_mutex_state
 /* Take MUTEX, which was just found held, with the word HELD.  */
 extern void gomp_mutex_lock_slow (gomp_mutex_t *mutex, unsigned held);
 
-/* Its first half: spin for MUTEX, and return false if it is time to sleep.  */
-extern bool gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held);
+/* Its first half: spin for MUTEX, and return false if it is time to sleep.  Under a count
+   of spins, it takes no more than MOST_SPINS.  */
+extern bool gomp_mutex_spin (gomp_mutex_t *mutex, unsigned held,
+			     uint64_t most_spins);
 
 #pragma GCC visibility pop
 

@@ -181,9 +181,11 @@ take_or_start_tasks (unsigned *word, struct gomp_aside *aside)
     LOOK_NS = 8000000,
     /* The task may hold a lock that we know nothing of, so it waits out several time slices
        of a holder that has lost its CPU.  */
-    LOOKS_SKIPPED = 3
+    LOOKS_SKIPPED = 3,
+    /* Some milliseconds.  An active thread would otherwise spin for minutes.  */
+    MOST_SPINS = 1 << 18
   };
-  if (gomp_mutex_spin (word, gomp_next_tag ()))
+  if (gomp_mutex_spin (word, gomp_next_tag (), MOST_SPINS))
     return;
   /* If it was woken, it marks the lock again before it turns to anything else.  */
   for (unsigned looks = 0;

@@ -36,13 +36,15 @@ party (void *id)
       jmp_buf place;
       landmark (bytes, sizeof bytes);
       yield ();
+      /* Before the jump, which makes the sanitizer forget this stack's bounds.  */
+      if (id && strcmp (fault, "overrun") == 0)
+	landmark (bytes, sizeof bytes + strlen (fault));
       if (setjmp (place) == 0)
 	leave (place);
       if (bytes[(intptr_t) id] != 1)
 	abort ();
     }
-  if (id && strcmp (fault, "overrun") == 0)
-    landmark (bytes, sizeof bytes + strlen (fault));
+
   if (id && strcmp (fault, "abort") == 0)
     abort ();
 }
