@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #ifndef MADV_GUARD_INSTALL
 #define MADV_GUARD_INSTALL 102
@@ -30,6 +31,8 @@ enum
   MOST_PLAIN_GUARDS = 28000,
   /* A node keeps the memory of this many free stacks.  Of the rest it keeps the tops.  */
   WHOLE_STACKS = 32,
+  /* Under a limit on addresses, enough to queue some 100,000s of threads without a stack.  */
+  HEAP_RESERVE = 32 << 20,
   /* One list for a worker's size, and one for each power of two.  */
   SIZES = sizeof (size_t) * CHAR_BIT
 };
@@ -111,12 +114,27 @@ add_guard (char *start, unsigned count)
 	     && mprotect (start, GOMP_STACK_GUARD, PROT_NONE) == 0);
 }
 
+/* Return whether a mapping of BYTES would leave the heap some addresses.  */
+
+static bool
+leaves_room (size_t bytes)
+{
+  struct rlimit limit;
+  if (getrlimit (RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    return true;
+  void *room = mmap (NULL, bytes + HEAP_RESERVE, PROT_NONE,
+		     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return room != MAP_FAILED && munmap (room, bytes + HEAP_RESERVE) == 0;
+}
+
 /* Return a new stack of SIZE, or NULL.  Its pages are where they are first touched.  */
 
 static struct gomp_stack *
 map (size_t size)
 {
   size_t whole = GOMP_STACK_GUARD + span (size);
+  if (!leaves_room (whole))
+    return NULL;
   char *start
     = mmap (NULL, whole, PROT_READ | PROT_WRITE,
 	    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
