@@ -5,8 +5,8 @@
 /* An idle thread goes in rounds: it surveys a few cells, and tries the best victims in them.
 
    It waits only for balance, while work that it might get is in transit or may yet prove
-   heavy.  Each iteration has a thread that will run it if nobody else does, so giving up
-   is always safe.  */
+   heavy.  Each iteration has a thread that will run it if nobody else does, unless that
+   never comes to the loop.  So a thread that gives up first looks at every other.  */
 
 #include "hierarchical_schedule/search.h"
 #include "hierarchical_schedule/survey.h"
@@ -21,7 +21,7 @@ enum
   LOOK_NS = 150,
   LONGEST_LOOK_NS = 2400,
   /* A program may hold a thread back until others have left a nowait loop, so
-     no wait is for ever.  This is far beyond any scheduling delay.  */
+     no wait is for ever.  */
   GIVE_UP_NS = 1000000000,
   /* It will probably do so in the next loop too.  */
   GIVE_UP_AGAIN_NS = 1000000,
@@ -142,6 +142,30 @@ final_is_due (const struct gomp_cursor *cursor)
 	 && gomp_cursor_accompanied (cursor);
 }
 
+/* Have SEARCH try every thread in its reach whose offer has STATE, and return whether it has
+   got work.  */
+
+static bool
+rob_any (const struct gomp_hunt *search, enum gomp_offer_state state)
+{
+  const struct gomp_branch *root = search->home;
+  while (root->parent != GOMP_TREE_NONE)
+    root = &search->tree->branches[root->parent];
+
+  struct gomp_cursor *cursor = search->cursor;
+  for (unsigned i = root->first; i < root->last; i++)
+    {
+      struct gomp_sighting seen
+	= { .other = cursor->hierarchy->cursors[search->tree->order[i]] };
+      gomp_read_offers (search, &seen, &seen + 1);
+      gomp_open_if_absent (search, &seen);
+      if (seen.other != cursor && seen.offer.state == state
+	  && gomp_steal (cursor, seen.other, state, true))
+	return true;
+    }
+  return false;
+}
+
 bool
 gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 {
@@ -170,7 +194,9 @@ gomp_search_for_work (struct gomp_cursor *cursor, int64_t since)
 	  || gomp_cursor_cancelled (cursor))
 	{
 	  cursor->gave_up = tired && !dry;
-	  return false;
+	  return cursor->gave_up && !gomp_cursor_cancelled (cursor)
+		 && (rob_any (&search, GOMP_OFFER_RANGE)
+		     || rob_any (&search, GOMP_OFFER_FINAL));
 	}
       gomp_wait_poll (&search.wait);
       search.wait.look_ns = gomp_max (search.wait.look_ns * 2 / 3, LOOK_NS);

@@ -63,19 +63,15 @@ add_cell (const struct gomp_hunt *search, struct gomp_view *view,
   view->starts[view->ncells] = view->count;
 }
 
-/* Open the ranges of the threads in VIEW that are absent, where that can be done.  */
-
-static void
-open_absent (const struct gomp_hunt *search, struct gomp_view *view)
+void
+gomp_open_if_absent (const struct gomp_hunt *search, struct gomp_sighting *seen)
 {
-  for (struct gomp_sighting *seen = view->seen; seen < view->seen + view->count;
-       seen++)
-    /* A try at the lock of a thread that lags would only slow it.  */
-    if (seen->offer.state == GOMP_OFFER_ABSENT
-	&& (search->cursor->turn.index == 0
-	    || seen->offer.mark == search->mark - 1)
-	&& gomp_open_absent (search->cursor, seen->other, search->since))
-      gomp_read_offers (search, seen, seen + 1);
+  /* A try at the lock of a thread that lags would only slow it.  */
+  if (seen->offer.state == GOMP_OFFER_ABSENT
+      && (search->cursor->turn.index == 0
+	  || seen->offer.mark == search->mark - 1)
+      && gomp_open_absent (search->cursor, seen->other, search->since))
+    gomp_read_offers (search, seen, seen + 1);
 }
 
 /* Return whether the parent of BRANCH has another that is not marked in SEARCH.  */
@@ -291,7 +287,8 @@ gomp_survey (const struct gomp_hunt *search, struct gomp_view *view)
   choose_cells (search, view);
   gomp_read_offers (search, view->seen, view->seen + view->count);
   if (search->now - search->since > PATIENCE_NS)
-    open_absent (search, view);
+    for (unsigned i = 0; i < view->count; i++)
+      gomp_open_if_absent (search, &view->seen[i]);
 }
 
 bool

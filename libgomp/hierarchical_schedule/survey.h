@@ -54,6 +54,10 @@ struct gomp_view
 extern void gomp_survey (const struct gomp_hunt *search,
 			 struct gomp_view *view);
 
+/* Open the range of the thread that SEARCH has SEEN, if it is absent and that can be done.  */
+extern void gomp_open_if_absent (const struct gomp_hunt *search,
+				 struct gomp_sighting *seen);
+
 /* Mark what is dry in VIEW, from which SEARCH has got nothing.  Return whether there is nothing left
    to wait for.  */
 extern bool gomp_survey_concludes (const struct gomp_hunt *search,

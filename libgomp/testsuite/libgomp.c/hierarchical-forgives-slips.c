@@ -5,6 +5,7 @@
 /* { dg-set-target-env-var GOMP_DYNAMIC_SCHEDULE "hierarchical" } */
 
 #include "numa-test.h"
+#include <sys/syscall.h>
 
 enum
 {
@@ -90,6 +91,33 @@ always_alone (int nthreads)
       runtime_loop ();
       check_hits (hits, N, 1);
     }
+}
+
+static __thread int stalls;
+
+/* The library's waits call this.  */
+
+int
+sched_yield (void)
+{
+  if (stalls > 0 && hits[N / 2] && stalls--)
+    usleep (1100000);
+  return (int) syscall (SYS_sched_yield);
+}
+
+/* It does so even if it loses its CPU, while it looks for work, for longer than it would wait.  */
+
+static void
+alone_and_stalled (int nthreads)
+{
+#pragma omp parallel num_threads(nthreads)
+  if (omp_get_thread_num () == 0)
+    {
+      stalls = 2;
+      runtime_loop ();
+      stalls = 0;
+    }
+  check_hits (hits, N, 1);
 }
 
 static void
@@ -198,6 +226,7 @@ main (void)
       }
   always_alone (9);
   always_alone (32);
+  alone_and_stalled (60);
   growing_after_chain (false);
   growing_after_chain (true);
   for (int steady = 0; steady < 8; steady++)
