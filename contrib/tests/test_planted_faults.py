@@ -31,10 +31,13 @@ class Torture(Case):
         self.assertEqual(result.returncode, -signal.SIGALRM, result.stderr)
 
     def test_mutex_that_trusts_a_wake_up(self):
+        # It still marks the mutex, or the test might hang before it fails.
+        wait = "gomp_futex_wait (mutex, GOMP_MUTEX_CONTENDED, GOMP_FUTEX_ANY);"
         self.check_fails("lock-torture", Fault(
-            "sync/mutex.c", "while (__atomic_exchange_n",
-            "if (__atomic_exchange_n", ["sync/mutex.c"]),
-            GOMP_LOCK_TYPE="futex")
+            "sync/mutex.c", wait,
+            f"{{ {wait} *mutex = GOMP_MUTEX_CONTENDED; break; }}",
+            ["sync/mutex.c"]), GOMP_LOCK_TYPE="futex", TEST_POLICY="passive",
+            OMP_WAIT_POLICY="passive")
 
     def test_ticket_lock_that_wakes_the_wrong_thread(self):
         self.check_hangs("lock-torture", Fault(

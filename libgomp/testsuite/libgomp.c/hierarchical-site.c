@@ -1,7 +1,8 @@
 /* Each hierarchical loop passes a name of its own, and the right flags.  */
 /* Needs our compiler.  */
-/* With statement frontiers, stock GCC 14.2 too fails this comparison.  */
-/* { dg-additional-options "-fcompare-debug -gno-statement-frontiers" } */
+/* { dg-additional-options "-fcompare-debug" } */
+/* With statement frontiers, stock GCC 14 too fails that comparison.  */
+/* { dg-additional-options [lindex {"" -gno-statement-frontiers} [check_no_compiler_messages is_14 assembly {int is_14[__GNUC__ == 14 ? 1 : -1];}]] } */
 
 #include "hierarchical-site.h"
 

@@ -98,29 +98,30 @@ check_producer_and_child (int nthreads)
   CHECK (taken == ITEMS);
 }
 
-/* A task that yields starts no other, as there is a thread for each.  */
+/* A task that yields starts no other, as there is an idle thread for each.  Their maker
+   is not among those: it is not idle while it makes them.  */
 
 static void
-check_idle_threads_go_first (int nthreads)
+check_idle_threads_go_first (int idle)
 {
-  int started = 0, hits[16] = { 0 };
-#pragma omp parallel num_threads(nthreads)
-  {
-    /* A thread that runs the program's own code is not idle.  */
-#pragma omp barrier
-    if (omp_get_thread_num () == 0)
-      {
-	usleep (100000);
-	for (int t = 0; t < nthreads; t++)
+  int left = 0, started = 0, hits[16] = { 0 };
+#pragma omp parallel num_threads(idle + 1)
+  if (omp_get_thread_num () < idle)
+    ADD (left, 1);
+  else
+    {
+      AWAIT (LOAD (left) == idle);
+      usleep (100000);
+      for (int t = 0; t < idle; t++)
 #pragma omp task untied
-	  {
-	    ADD (hits[omp_get_thread_num ()], 1);
-	    ADD (started, 1);
-	    YIELD_UNTIL (LOAD (started) == nthreads);
-	  }
-      }
-  }
-  check_hits (hits, nthreads, 1);
+	{
+	  ADD (hits[omp_get_thread_num ()], 1);
+	  ADD (started, 1);
+	  YIELD_UNTIL (LOAD (started) == idle);
+	}
+      AWAIT (LOAD (started) == idle);
+    }
+  check_hits (hits, idle, 1);
 }
 
 /* An untied task that waits for an event lets the task start that fulfils it.  */
