@@ -114,17 +114,15 @@ add_guard (char *start, unsigned count)
 	     && mprotect (start, GOMP_STACK_GUARD, PROT_NONE) == 0);
 }
 
-/* Return whether a mapping of BYTES would leave the heap some addresses.  */
+/* Return whether a mapping of BYTES would leave the heap some addresses.  The program
+   may set its limit at any time.  */
 
 static bool
 leaves_room (size_t bytes)
 {
   struct rlimit limit;
-  if (getrlimit (RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-    return true;
-  void *room = mmap (NULL, bytes + HEAP_RESERVE, PROT_NONE,
-		     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  return room != MAP_FAILED && munmap (room, bytes + HEAP_RESERVE) == 0;
+  return getrlimit (RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY
+	 || gomp_has_room (bytes + HEAP_RESERVE);
 }
 
 /* Return a new stack of SIZE, or NULL.  Its pages are where they are first touched.  */
@@ -191,6 +189,8 @@ empty (struct pool *pool)
 static struct gomp_stack *
 take_from (struct pool *pool, size_t size)
 {
+  if (__atomic_load_n (&pool->count, __ATOMIC_RELAXED) == 0)
+    return NULL;
   gomp_mutex_lock (&pool->lock);
   struct gomp_stack **list = list_for (pool, size), *stack = *list;
   if (stack)

@@ -49,7 +49,7 @@ gomp_resolve_num_threads (unsigned specified, unsigned count)
   unsigned got
     = gomp_unlikely (wanted > MOST_THREADS) ? refuse (wanted) : wanted;
   /* The CPUs of light threads are taken, as those of an enclosing team would be.  */
-  if (gomp_unlikely (thr->carrier && thr->carrier->cpu))
+  if (gomp_unlikely (gomp_carries_light_threads (thr->carrier)))
     got = 1;
   if (got > 1)
     got = gomp_crew_hire (crew, got);

@@ -50,8 +50,8 @@ wait_at_gate (struct gomp_thread *thr, const struct gomp_barrier_step *step)
 	gomp_activity_ends (GOMP_WAIT);
 	return;
       }
-  while (!gomp_phase_has_tasks (member) && !gomp_has_others (thr)
-	 && gomp_wait_spin (&wait));
+  while (!gomp_phase_has_tasks (member)
+	 && !gomp_carries_others (thr->carrier, 0) && gomp_wait_spin (&wait));
 
   /* It sleeps as an idle thread in any case, as tasks may yet come.  */
   struct gomp_search search

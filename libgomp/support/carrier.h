@@ -6,6 +6,7 @@
 #define GOMP_SUPPORT_CARRIER_H 1
 
 #include "support/machine.h"
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The top of a stack of ours: see context/stack.h.  */
@@ -61,5 +62,21 @@ struct gomp_carrier
   /* What the overflow handler runs on, if the thread had nothing else.  */
   void *signal_stack;
 };
+
+/* Return whether CARRIER, which may be null, is a CPU for light threads.  */
+
+static inline bool
+gomp_carries_light_threads (const struct gomp_carrier *carrier)
+{
+  return carrier && carrier->cpu;
+}
+
+/* Return whether it has light threads, or more parked tasks than the KNOWN.  */
+
+static inline bool
+gomp_carries_others (const struct gomp_carrier *carrier, unsigned known)
+{
+  return carrier && (carrier->cpu || carrier->parked > known);
+}
 
 #endif /* GOMP_SUPPORT_CARRIER_H */

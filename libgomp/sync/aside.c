@@ -19,7 +19,7 @@ bool
 gomp_make_way (struct gomp_aside *aside)
 {
   const struct gomp_carrier *carrier = gomp_thread ()->carrier;
-  if (gomp_likely (carrier == NULL || !(carrier->parked || carrier->cpu)))
+  if (gomp_likely (!gomp_carries_others (carrier, 0)))
     return false;
 
   int64_t now = gomp_rough_clock ();
@@ -32,5 +32,7 @@ gomp_make_way (struct gomp_aside *aside)
     }
   bool has_tasks = carrier->parked && gomp_turn_givers.parked_tasks (aside);
   aside->begun = true;
-  return (carrier->cpu && gomp_turn_givers.light_threads (aside)) || has_tasks;
+  return (gomp_carries_light_threads (carrier)
+	  && gomp_turn_givers.light_threads (aside))
+	 || has_tasks;
 }

@@ -19,9 +19,12 @@
 
 struct gomp_aside
 {
-  /* Set by the waiter: it is not to spin first,  it may have new
-     tasks started, and it has work of its own and only offers a turn.  */
-  bool urgent, may_start, busy;
+  /* The waiter sets these three.  It is not to spin before the first turn.  */
+  bool urgent;
+  /* New tasks may be started beside it.  */
+  bool may_start;
+  /* It has work of its own, and only offers a turn.  */
+  bool busy;
   /* Whether it has had its first turn.  */
   bool begun;
   /* How long it has waited since it began.  */

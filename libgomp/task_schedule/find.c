@@ -114,56 +114,14 @@ take_neglected (struct gomp_look look)
     }
 }
 
-/* Take the newest task that LOOK wants out of its own deque.  */
+/* Take the newest task that LOOK accepts out of its own deque, down to the index OLDEST.  The
+   others keep their order, and none moves up.  */
 
 static struct gomp_task *
-sift (struct gomp_look *look)
-{
-  struct gomp_member *member = look->member;
-  struct gomp_task *unwanted[SIFTED], *task = NULL;
-  int count = 0;
-  while (count < SIFTED
-	 && (task = gomp_deque_pop (
-	       &member->tasks.deque,
-	       gomp_own_from (member, look->search->constraint)))
-	 && !gomp_look_accepts (look, task))
-    {
-      unwanted[count++] = task;
-      task = NULL;
-    }
-  while (count > 0)
-    gomp_push_task (member, unwanted[--count]);
-  return task;
-}
-
-/* Find a task that leads to the marker of LOOK's search.  */
-
-static struct gomp_task *
-find_wanted (struct gomp_look look)
-{
-  struct gomp_task *task = NULL;
-  look.wanted = look.search->wanted;
-  if (!look.search->sifted)
-    task = sift (&look);
-  look.search->sifted = true;
-  return task ? task : look_around (&look);
-}
-
-/* Take the newest task that LOOK may out of its own deque, in which the tasks of several
-   stacks are mixed.  The others keep their order, and none moves up.  */
-
-static __attribute__ ((noinline)) struct gomp_task *
-pick_out (struct gomp_look *look)
+sift (struct gomp_look *look, int64_t oldest)
 {
   struct gomp_member *member = look->member;
   struct gomp_deque *deque = &member->tasks.deque;
-  const struct gomp_task *constraint = look->search->constraint;
-  int64_t bottom = gomp_deque_bottom (deque);
-  int64_t oldest = bottom - gomp_deque_size (deque);
-  while (constraint && oldest < bottom
-	 && !gomp_kin_may_descend (gomp_deque_kin (deque, oldest), constraint))
-    oldest++;
-
   struct gomp_task *task, *passed = NULL;
   while ((task = gomp_deque_pop (deque, oldest))
 	 && !gomp_look_accepts (look, task))
@@ -177,6 +135,38 @@ pick_out (struct gomp_look *look)
       gomp_push_task (member, passed);
     }
   return task;
+}
+
+/* Find a task that leads to the marker of LOOK's search.  */
+
+static struct gomp_task *
+find_wanted (struct gomp_look look)
+{
+  struct gomp_task *task = NULL;
+  look.wanted = look.search->wanted;
+  if (!look.search->sifted)
+    task = sift (
+      &look, gomp_max (gomp_own_from (look.member, look.search->constraint),
+		       gomp_deque_bottom (&look.member->tasks.deque) - SIFTED));
+  look.search->sifted = true;
+  return task ? task : look_around (&look);
+}
+
+/* Take the newest task that LOOK may out of its own deque, in which the tasks of several
+   stacks are mixed.  */
+
+static __attribute__ ((noinline)) struct gomp_task *
+pick_out (struct gomp_look *look)
+{
+  struct gomp_member *member = look->member;
+  struct gomp_deque *deque = &member->tasks.deque;
+  const struct gomp_task *constraint = look->search->constraint;
+  int64_t bottom = gomp_deque_bottom (deque);
+  int64_t oldest = bottom - gomp_deque_size (deque);
+  while (constraint && oldest < bottom
+	 && !gomp_kin_may_descend (gomp_deque_kin (deque, oldest), constraint))
+    oldest++;
+  return sift (look, oldest);
 }
 
 /* Take the newest task that LOOK may from its own deque.  */

@@ -55,6 +55,7 @@ live (struct gomp_carrier *carrier, void *data)
   struct gomp_member *member = thr->ts.member;
   member->tasks.parking.root = data;
   member->tasks.parking.locks = 0;
+  member->tasks.parking.stalled_at = 0;
   member->tasks.nested_from = 0;
   gomp_raise_floor (member);
   /* The task that stepped aside may end before this one does.  */

@@ -2,9 +2,7 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* Parked tasks take turns, and once in each round a yield may start a new one.  A task
-   that has started is bound to its thread, so a thread is slow to start more: never
-   while another is idle, and the more it has, the longer it waits.  */
+/* Parked tasks take turns, and once in each round a yield may start a new one: see start.h.  */
 
 #ifndef GOMP_TASK_SCHEDULE_YIELD_H
 #define GOMP_TASK_SCHEDULE_YIELD_H 1
@@ -41,21 +39,14 @@ gomp_may_await_event (const struct gomp_thread *thr,
 	 && __atomic_load_n (&thr->ts.team->tasks.detached, __ATOMIC_RELAXED);
 }
 
-/* Return whether THR has parked tasks in any team, or light threads.  */
-
-static inline bool
-gomp_has_others (const struct gomp_thread *thr)
-{
-  return thr->carrier && (thr->carrier->parked || thr->carrier->cpu);
-}
-
 /* Return whether gomp_search_makes_way could do anything.  */
 
 static inline bool
 gomp_search_has_company (const struct gomp_thread *thr,
 			 const struct gomp_search *search)
 {
-  return gomp_may_await_event (thr, search) || gomp_has_others (thr);
+  return gomp_may_await_event (thr, search)
+	 || gomp_carries_others (thr->carrier, 0);
 }
 
 #endif /* GOMP_TASK_SCHEDULE_YIELD_H */

@@ -102,7 +102,8 @@ on_fault (int number, siginfo_t *info, void *context)
   const struct gomp_stack *stack = carrier ? carrier->stack : NULL;
   if (informed && info && context && is_overflow (info, context, stack)
       && !__atomic_exchange_n (&reported, true, __ATOMIC_RELAXED))
-    report (stack ? stack->size : worker_stack_size, stack && carrier->cpu);
+    report (stack ? stack->size : worker_stack_size,
+	    stack && gomp_carries_light_threads (carrier));
 
   /* A later handler that passes faults on to us must stay in place.  */
   if (current.sa_sigaction == on_fault || previous.sa_handler == SIG_DFL

@@ -126,10 +126,8 @@ gomp_worker_cpu (const struct gomp_worker *worker)
   return cpu;
 }
 
-/* Return whether the process could get SIZE more bytes of memory.  */
-
-static bool
-has_room (size_t size)
+bool
+gomp_has_room (size_t size)
 {
   int saved_errno = errno;
   void *room = mmap (NULL, size, PROT_READ | PROT_WRITE,
@@ -144,7 +142,7 @@ unsigned
 gomp_workers_to_give_back (unsigned hired)
 {
   if (__atomic_load_n (&reserve, __ATOMIC_RELAXED)
-      || has_room (2 * gomp_worker_stack_size ()))
+      || gomp_has_room (2 * gomp_worker_stack_size ()))
     return 0;
   unsigned count = (hired + 1) / 2;
   __atomic_store_n (&reserve, count * gomp_worker_stack_size (),
@@ -156,7 +154,7 @@ int
 gomp_worker_create (const struct gomp_crew *crew, struct gomp_worker **made)
 {
   size_t spare = __atomic_load_n (&reserve, __ATOMIC_RELAXED);
-  if (spare && !has_room (spare + gomp_worker_stack_size ()))
+  if (spare && !gomp_has_room (spare + gomp_worker_stack_size ()))
     return EAGAIN;
 
   struct gomp_worker *worker = aligned_alloc (GOMP_CACHE_LINE, sizeof *worker);

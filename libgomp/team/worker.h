@@ -26,6 +26,9 @@ extern size_t gomp_worker_stack_size (void);
 /* Return the CPU on which WORKER was last found, waiting for it to start if need be.  */
 extern int gomp_worker_cpu (const struct gomp_worker *worker);
 
+/* Return whether the process could get SIZE more bytes of memory.  */
+extern bool gomp_has_room (size_t size);
+
 #pragma GCC visibility pop
 
 #endif /* GOMP_TEAM_WORKER_H */
