@@ -14,7 +14,7 @@ SWITCHES = (("thread_yield", "fibers", "yield", 0.5),
             ("pairs", "switches", "posix_pairs", 0.1))
 SIMULATED = "chiplet-128"
 CORES = (16, 128)
-TURNS = 100
+TURNS = 500
 
 
 def times(results: Results) -> str:

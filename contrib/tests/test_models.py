@@ -86,3 +86,10 @@ class Model(Case):
             "NOT_COUNTED_ACTIVE": [ASSERTION],
             "NAPS_WITHOUT_WATCHING": [DEADLOCK],
             "WATCH_NOT_PASSED_ON": [DEADLOCK]})
+
+    def test_light_barrier(self):
+        self.check("light_barrier.pml")
+
+    def test_light_barrier_faults(self):
+        self.check_faults("light_barrier.pml", {
+            "NO_SECOND_LOOK": [DEADLOCK], "DELETED_IN_USE": [ASSERTION]})

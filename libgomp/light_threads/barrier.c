@@ -1,33 +1,14 @@
-/* The barriers of light threads.
+/* The barriers of light threads.  See barrier.h.
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* A CPU gathers the threads that arrive on it in a chain, for as long as the next one that
-   it runs is from the same barrier.  Then it counts them all at once, and the last CPU
-   hands each chain back whole.  So a barrier moves a few lines for each CPU, however many
-   threads that has.
+#include "light_threads/barrier.h"
 
-   The split form keeps apart from that.  It counts each thread's checkouts and checkins,
-   so a round may begin with either.  */
-
-#include "light_threads/wait_list.h"
-
-struct passes
+enum
 {
-  uint64_t out, in;
-};
-
-struct mthr_barrier
-{
-  /* Those that wait at checkin.  Its lock guards all the rest.  */
-  struct gomp_wait_list list;
-  unsigned count, arrived, nchains;
-  /* How many others have checked out more often than thread 0 has passed, and that thread
-     while it waits for the rest.  */
-  unsigned out;
-  struct mthr *master;
-  struct passes *passes;
-  struct gomp_chain chains[];
+  /* Enough that 512 CPUs seldom meet at a lock, and few enough to be read at once.  */
+  MOST_LISTS = 32,
+  THREADS_PER_LIST = 8
 };
 
 mthr_barrier_t
@@ -38,15 +19,45 @@ mthr_new_barrier (int count)
       gomp_light_fail (EINVAL, "a barrier needs at least one thread");
       return NULL;
     }
-  struct mthr_barrier *barrier = gomp_light_new (
-    sizeof *barrier
-    + count * (sizeof *barrier->chains + sizeof *barrier->passes));
+  unsigned nlists = gomp_min ((count - 1) / THREADS_PER_LIST + 1, MOST_LISTS);
+  struct mthr_barrier *barrier
+    = gomp_light_new (sizeof *barrier + nlists * sizeof *barrier->lists
+		      + count * sizeof *barrier->passes);
   if (barrier)
     {
       barrier->count = count;
-      barrier->passes = (struct passes *) &barrier->chains[count];
+      barrier->nlists = nlists;
+      barrier->passes = (struct gomp_passes *) &barrier->lists[nlists];
     }
   return barrier;
+}
+
+/* Return whether threads wait at BARRIER for others.  If none do, wait until no CPU uses it.  */
+
+static bool
+is_in_use (struct mthr_barrier *barrier)
+{
+  unsigned ncpus = gomp_light_has_begun () ? gomp_light.ncpus : 0;
+  struct gomp_wait wait = { 0 };
+  for (unsigned i = 0;; gomp_wait_poll (&wait))
+    {
+      bool gathered = false;
+      /* Pairs with the releases in leave and gomp_light_report_arrivals.  */
+      while (i < ncpus
+	     && !(gathered = __atomic_load_n (&gomp_light.cpus[i]->barrier,
+					      __ATOMIC_ACQUIRE)
+			     == barrier)
+	     && __atomic_load_n (&gomp_light.cpus[i]->visited, __ATOMIC_ACQUIRE)
+		  != barrier)
+	i++;
+      if (gathered
+	  || __atomic_load_n (&barrier->arrived, __ATOMIC_RELAXED)
+		 % barrier->count
+	       != 0)
+	return true;
+      if (i == ncpus)
+	return false;
+    }
 }
 
 int
@@ -56,12 +67,13 @@ mthr_delete_barrier (mthr_barrier_t barrier)
     return gomp_light_no_object ();
   struct gomp_light_cpu *cpu = gomp_light_cpu ();
   if (cpu && cpu->barrier)
-    gomp_light_report_arrivals (cpu);
+    gomp_light_report_arrivals (cpu, false);
   gomp_light_lock (&barrier->list.lock);
-  bool busy = barrier->arrived > 0 || barrier->master;
+  bool has_master = barrier->master != NULL;
   gomp_spin_unlock (&barrier->list.lock);
-  return busy ? gomp_light_fail (EBUSY, "a thread is waiting at the barrier")
-	      : gomp_light_delete (&barrier->list);
+  return has_master || is_in_use (barrier)
+	   ? gomp_light_fail (EBUSY, "a thread is waiting at the barrier")
+	   : gomp_light_delete (&barrier->list);
 }
 
 /* Take the COUNT threads that came first out of CHAIN, which has more.  */
@@ -77,65 +89,133 @@ split_off (struct gomp_chain *chain, unsigned count)
   return (struct gomp_chain){ chain->last->next, last, count };
 }
 
-/* Wake the threads that have been counted at BARRIER.  */
+/* Wake the threads in LIST whose round of BARRIER has opened.  */
 
 static void
-wake_chains (const struct mthr_barrier *barrier)
+wake_listed (const struct mthr_barrier *barrier, struct gomp_arrival_list *list)
 {
-  /* So that the transfers overlap.  */
-  for (unsigned i = 0; i < barrier->nchains; i++)
+  struct gomp_arrivals *due = NULL, *kept = NULL, *next;
+  gomp_light_lock (&list->lock);
+  for (struct gomp_arrivals *some = list->first; some; some = next)
     {
-      __builtin_prefetch (barrier->chains[i].first);
-      __builtin_prefetch (barrier->chains[i].last, 1);
+      struct gomp_arrivals **to
+	= gomp_round_has_opened (barrier, some->round) ? &due : &kept;
+      next = some->next;
+      some->next = *to;
+      *to = some;
     }
-  for (unsigned i = 0; i < barrier->nchains; i++)
-    gomp_wake_chain (barrier->chains[i]);
+  __atomic_store_n (&list->first, kept, __ATOMIC_SEQ_CST);
+  gomp_spin_unlock (&list->lock);
+
+  for (; due; due = next)
+    {
+      next = due->next;
+      gomp_wake_chain (due->chain);
+    }
 }
 
-/* Count CHAIN of CPU at the locked BARRIER, as part of the CPU's last if that is there.  */
+/* Open the rounds of BARRIER below ROUNDS.  The opener of a later one may have been faster.  */
 
 static void
-add_chain (struct mthr_barrier *barrier, struct gomp_light_cpu *cpu,
-	   struct gomp_chain chain)
+open_rounds (struct mthr_barrier *barrier, uint64_t rounds)
 {
-  barrier->arrived += chain.count;
-  if (cpu->last_chain < barrier->nchains
-      && barrier->chains[cpu->last_chain].first->cpu == cpu)
+  uint64_t seen = rounds - 1;
+  while (!__atomic_compare_exchange_n (&barrier->opened, &seen, rounds, false,
+				       __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)
+	 && seen < rounds)
+    ;
+  /* No early exit, so that the misses overlap.  */
+  unsigned used = 0;
+  for (unsigned i = 0; i < barrier->nlists; i++)
+    used |= (unsigned) (__atomic_load_n (&barrier->lists[i].first,
+					 __ATOMIC_SEQ_CST)
+			!= NULL)
+	    << i;
+  for (; used; used &= used - 1)
+    wake_listed (barrier, &barrier->lists[__builtin_ctz (used)]);
+}
+
+/* List SOME threads of CPU at BARRIER, with others of their CPU and round if it has any.  */
+
+static void
+enlist (struct mthr_barrier *barrier, const struct gomp_light_cpu *cpu,
+	struct gomp_arrivals *some)
+{
+  struct gomp_arrival_list *list
+    = &barrier->lists[(uint64_t) cpu->id * barrier->nlists / gomp_light.ncpus];
+  const uint64_t round = some->round;
+
+  gomp_light_lock (&list->lock);
+  struct gomp_arrivals *earlier = list->first;
+  while (earlier && (earlier->cpu != cpu || earlier->round != round))
+    earlier = earlier->next;
+  if (earlier)
     {
-      const struct gomp_chain *earlier = &barrier->chains[cpu->last_chain];
-      chain.last->next = earlier->first;
-      chain = (struct gomp_chain){ chain.first, earlier->last,
-				   chain.count + earlier->count };
+      some->chain.last->next = earlier->chain.first;
+      earlier->chain.first = some->chain.first;
+      earlier->chain.count += some->chain.count;
     }
   else
-    cpu->last_chain = barrier->nchains++;
-  barrier->chains[cpu->last_chain] = chain;
+    {
+      some->cpu = cpu;
+      some->next = list->first;
+      __atomic_store_n (&list->first, some, __ATOMIC_SEQ_CST);
+    }
+  gomp_spin_unlock (&list->lock);
+  if (gomp_round_has_opened (barrier, round))
+    wake_listed (barrier, list);
+}
+
+/* Note that CPU has done with the barrier that it has visited.  */
+
+static void
+leave (struct gomp_light_cpu *cpu)
+{
+  __atomic_store_n (&cpu->visited, NULL, __ATOMIC_RELEASE);
 }
 
 void
-gomp_light_report_arrivals (struct gomp_light_cpu *cpu)
+gomp_light_end_watch (struct gomp_light_cpu *cpu)
+{
+  if (gomp_light_watch_is_over (cpu))
+    gomp_wake_chain (cpu->watched->chain);
+  else
+    enlist (cpu->visited, cpu, cpu->watched);
+  cpu->watched = NULL;
+  leave (cpu);
+}
+
+bool
+gomp_light_report_arrivals (struct gomp_light_cpu *cpu, bool is_idle)
 {
   struct mthr_barrier *barrier = cpu->barrier;
-  struct gomp_chain chain = cpu->gathered;
-  cpu->barrier = NULL;
+  struct gomp_arrivals *some = cpu->gathered;
+  __atomic_store_n (&cpu->visited, barrier, __ATOMIC_RELAXED);
+  __atomic_store_n (&cpu->barrier, NULL, __ATOMIC_RELEASE);
 
-  /* Every CPU may want it at once, so this lock is taken with back-off.  */
-  gomp_spin_lock (&barrier->list.lock);
-  /* More threads may use it than it is for.  */
-  while (chain.count >= barrier->count - barrier->arrived)
+  /* The additions pass on what each thread did to the opener.  */
+  uint64_t total = __atomic_add_fetch (&barrier->arrived, some->chain.count,
+				       __ATOMIC_ACQ_REL);
+  uint64_t round = some->round = total / barrier->count;
+  /* More threads may use it than it is for, so the latest may be of the next round.  */
+  unsigned waiting = gomp_min (total % barrier->count, some->chain.count);
+  bool opens = waiting < some->chain.count;
+  if (opens)
     {
-      struct gomp_chain own = chain;
-      if (chain.count > barrier->count - barrier->arrived)
-	own = split_off (&chain, barrier->count - barrier->arrived);
-      else
-	chain.count = 0;
-      wake_chains (barrier);
-      gomp_wake_chain (own);
-      barrier->arrived = barrier->nchains = 0;
+      open_rounds (barrier, round);
+      gomp_wake_chain (waiting
+			 ? split_off (&some->chain, some->chain.count - waiting)
+			 : some->chain);
     }
-  if (chain.count > 0)
-    add_chain (barrier, cpu, chain);
-  gomp_spin_unlock (&barrier->list.lock);
+  else if (is_idle)
+    {
+      cpu->watched = some;
+      return false;
+    }
+  if (waiting > 0)
+    enlist (barrier, cpu, some);
+  leave (cpu);
+  return opens;
 }
 
 int
@@ -148,99 +228,22 @@ mthr_barrier_check (mthr_barrier_t barrier)
     return gomp_light_no_object ();
 
   struct mthr *self = gomp_light_prepare_to_wait (cpu);
-  if (cpu->barrier != barrier)
+  /* The latest thread has the record, as no other of them leaves after it.  */
+  struct gomp_arrivals arrivals;
+  arrivals.chain = (struct gomp_chain){ self, self, 1 };
+  if (cpu->barrier == barrier)
     {
-      if (cpu->barrier)
-	gomp_light_report_arrivals (cpu);
-      cpu->barrier = barrier;
-      cpu->gathered = (struct gomp_chain){ NULL, self, 0 };
+      self->next = cpu->gathered->chain.first;
+      arrivals.chain.last = cpu->gathered->chain.last;
+      arrivals.chain.count += cpu->gathered->chain.count;
     }
-  self->next = cpu->gathered.first;
-  cpu->gathered.first = self;
-  cpu->gathered.count++;
+  else if (cpu->barrier)
+    gomp_light_report_arrivals (cpu, false);
+  __atomic_store_n (&cpu->barrier, barrier, __ATOMIC_RELAXED);
+  cpu->gathered = &arrivals;
   self->awaited = barrier;
   gomp_light_block (cpu);
   self->awaited = NULL;
-  return 0;
-}
-
-/* Lock BARRIER for thread ID and return the caller's CPU, or fail and return NULL.  */
-
-static struct gomp_light_cpu *
-enter (struct mthr_barrier *barrier, int id)
-{
-  struct gomp_light_cpu *cpu = gomp_light_cpu ();
-  if (cpu == NULL)
-    gomp_light_refuse ();
-  else if (barrier == NULL)
-    gomp_light_no_object ();
-  else if ((unsigned) id >= barrier->count)
-    gomp_light_fail (EINVAL, "the id is not below the barrier's count");
-  else
-    {
-      gomp_light_lock (&barrier->list.lock);
-      return cpu;
-    }
-  return NULL;
-}
-
-/* Let thread 0 pass the checkout of the locked BARRIER, if it may.  Return whether.  */
-
-static bool
-master_passes (struct mthr_barrier *barrier)
-{
-  if (barrier->out + 1 < barrier->count)
-    return false;
-  barrier->out = 0;
-  barrier->passes[0].out++;
-  for (unsigned id = 1; id < barrier->count; id++)
-    barrier->out += barrier->passes[id].out > barrier->passes[0].out;
-  return true;
-}
-
-int
-mthr_barrier_checkout (mthr_barrier_t barrier, int id)
-{
-  struct gomp_light_cpu *cpu = enter (barrier, id);
-  if (cpu == NULL)
-    return -1;
-
-  struct mthr *master = barrier->master;
-  if (id != 0)
-    {
-      barrier->out += barrier->passes[id].out++ == barrier->passes[0].out;
-      bool wakes = master && master_passes (barrier);
-      barrier->master = wakes ? NULL : master;
-      gomp_spin_unlock (&barrier->list.lock);
-      if (wakes)
-	gomp_wake_thread (cpu, master);
-      return 0;
-    }
-
-  bool waits = master == NULL && !master_passes (barrier);
-  if (waits)
-    barrier->master = gomp_light_prepare_to_wait (cpu);
-  gomp_spin_unlock (&barrier->list.lock);
-  if (waits)
-    gomp_light_block (cpu);
-  return master ? gomp_light_fail (EBUSY,
-				   "another thread is checking out as thread 0")
-		: 0;
-}
-
-int
-mthr_barrier_checkin (mthr_barrier_t barrier, int id)
-{
-  struct gomp_light_cpu *cpu = enter (barrier, id);
-  if (cpu == NULL)
-    return -1;
-
-  barrier->passes[id].in++;
-  if (id == 0)
-    gomp_unlock_and_wake (&barrier->list, true);
-  else if (barrier->passes[id].in > barrier->passes[0].in)
-    gomp_wait_in (cpu, &barrier->list);
-  else
-    gomp_spin_unlock (&barrier->list.lock);
+  /* NOLINTNEXTLINE(clang-analyzer-core.StackAddressEscape): it has been counted.  */
   return 0;
 }

@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "light_threads/dispatch.h"
+#include "light_threads/barrier.h"
 #include "light_threads/counter.h"
 #include "light_threads/theft.h"
 #include "sync/asymmetric_fence.h"
@@ -59,11 +60,9 @@ choose_slowly (struct gomp_light_cpu *cpu, struct mthr *next, bool admitted)
   for (;; admitted = next && admit (cpu, next))
     {
       /* Arrivals wait only for a thread that is likely to add to them.  */
-      bool reports
-	= cpu->barrier && !(admitted && next->awaited == cpu->barrier);
-      if (reports)
-	gomp_light_report_arrivals (cpu);
-      if (admitted || !(next || reports))
+      bool woke = cpu->barrier && !(admitted && next->awaited == cpu->barrier)
+		  && gomp_light_report_arrivals (cpu, next == NULL);
+      if (admitted || !(next || woke))
 	return next;
       next = gomp_queue_pick (cpu, NULL);
     }
@@ -219,7 +218,7 @@ give_up (struct gomp_light_cpu *cpu, struct mthr *self, bool yields)
   return next != self;
 }
 
-/* Do that for a thread that has used OpenMP, or is observed.  */
+/* Do that for a thread that has used OpenMP.  */
 
 static __attribute__ ((noinline)) bool
 give_up_with_state (struct gomp_light_cpu *cpu, bool yields)
@@ -314,6 +313,8 @@ await_thread (struct gomp_light_cpu *cpu)
   set_idle (cpu, true);
   for (int64_t searched = 0;;)
     {
+      if (gomp_light_watch_is_over (cpu))
+	gomp_light_end_watch (cpu);
       if ((gomp_queue_count (&cpu->queue) || gomp_shared_have_threads (cpu))
 	  && (next = choose (cpu, NULL)))
 	break;
@@ -328,13 +329,18 @@ await_thread (struct gomp_light_cpu *cpu)
       if (spin (&wait))
 	continue;
 
+      if (cpu->watched)
+	gomp_light_end_watch (cpu);
       /* Its free stacks may be the memory that a thread lacks.  */
       gomp_stacks_spill (cpu->carrier, 0);
       if (!gomp_queue_count (&gomp_light.starved) || !may_feed (cpu))
 	wait = gomp_rest (cpu) ? (struct gomp_wait){ 0 } : wait;
     }
   set_idle (cpu, false);
+  if (cpu->watched)
+    gomp_light_end_watch (cpu);
   gomp_end_rest (cpu);
+  cpu->timed_at += gomp_rough_clock () - began;
   if (gomp_light.counts_misses)
     count_misses (cpu, NULL);
   return next;

@@ -43,9 +43,6 @@ extern bool gomp_light_move_held (struct mthr *thread,
 extern void gomp_light_pass_on_mutex (struct gomp_light_cpu *cpu,
 				      const struct mthr *thread);
 
-/* In barrier.c: count at their barrier the threads that CPU has gathered.  */
-extern void gomp_light_report_arrivals (struct gomp_light_cpu *cpu);
-
 /* Whether a CPU that picks a thread must fence, as mthr_suspend cannot for it.  */
 extern bool gomp_light_picks_fence;
 

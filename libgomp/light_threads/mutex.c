@@ -180,15 +180,12 @@ void
 gomp_light_pass_on_mutex (struct gomp_light_cpu *cpu, const struct mthr *thread)
 {
   struct mthr_mutex *mutex = thread->awaited;
-  if (owner_of (mutex) == (uintptr_t) thread)
+  uintptr_t owner;
+  while ((owner = owner_of (mutex)) == 0)
+    try_lock (mutex, (uintptr_t) thread);
+  /* Any other owner will wake the next.  */
+  if (owner == (uintptr_t) thread)
     unlock_slowly (cpu, mutex);
-  else
-    for (bool done = false; !done;)
-      if ((done = try_lock (mutex, (uintptr_t) thread)))
-	unlock_slowly (cpu, mutex);
-      else
-	/* Its owner will wake the next.  */
-	done = owner_of (mutex) != 0;
 }
 
 static int

@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "light_threads/openmp.h"
+#include "light_threads/state.h"
 
 void
 gomp_light_save_openmp (struct gomp_thread *thr,
@@ -42,4 +43,16 @@ gomp_light_leave_openmp (struct gomp_thread *thr)
   gomp_free_thread (NULL);
   gomp_light_save_openmp (thr, &rest);
   free (rest.activities);
+}
+
+void
+gomp_call_in_place (void (*fn) (void *), void *data)
+{
+  const struct gomp_light_cpu *cpu = gomp_light_cpu ();
+  struct mthr *self = cpu && !cpu->current->in_library ? cpu->current : NULL;
+  if (self)
+    self->in_library = true;
+  fn (data);
+  if (self)
+    self->in_library = false;
 }

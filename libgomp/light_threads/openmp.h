@@ -32,6 +32,9 @@ extern void gomp_light_restore_openmp (struct gomp_thread *thr,
 /* Free the state of THR, the caller, whose light thread ends.  */
 extern void gomp_light_leave_openmp (struct gomp_thread *thr);
 
+/* Call FN with DATA.  If the caller is a light thread, it stays on its CPU meanwhile.  */
+extern void gomp_call_in_place (void (*fn) (void *), void *data);
+
 #pragma GCC visibility pop
 
 /* Return whether the state of THR is not that of a new thread.  */

@@ -281,24 +281,17 @@ withdraw (struct gomp_thread_row *row, const struct mthr *thread)
   return false;
 }
 
-static bool
-is_shared (const struct gomp_light_queue *queue)
-{
-  return queue == &gomp_light.starved
-	 || (uintptr_t) queue - (uintptr_t) gomp_light.shared
-	      <= gomp_light.nnodes * sizeof *queue;
-}
-
 bool
-gomp_queue_withdraw (struct gomp_light_queue *queue, const struct mthr *thread)
+gomp_queue_withdraw (struct gomp_light_queue *queue, bool is_shared,
+		     const struct mthr *thread)
 {
   if (gomp_queue_count (queue) == 0)
     return false;
   gomp_light_lock (&queue->lock);
-  bool found
-    = !__atomic_load_n (&thread->started, __ATOMIC_RELAXED)
-      && (withdraw (&queue->fresh, thread) || withdraw (&queue->named, thread)
-	  || (is_shared (queue) && withdraw (&queue->turns, thread)));
+  bool found = !__atomic_load_n (&thread->started, __ATOMIC_RELAXED)
+	       && (is_shared ? withdraw (&queue->turns, thread)
+			     : withdraw (&queue->fresh, thread)
+				 || withdraw (&queue->named, thread));
   gomp_queue_recount (queue, -found);
   gomp_spin_unlock (&queue->lock);
   return found;

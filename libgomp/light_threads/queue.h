@@ -45,8 +45,13 @@ extern void gomp_queue_unstarted (struct mthr *thread, bool named);
 /* Make the blocked threads of CHAIN ready, as any thread.  */
 extern void gomp_wake_chain (struct gomp_chain chain);
 
-/* Take the unstarted THREAD out of QUEUE, and return whether it was there.  */
-extern bool gomp_queue_withdraw (struct gomp_light_queue *queue,
+/* In partner.c: note that the caller, on CPU if it has one, wakes THREAD of another.  Return
+   whether that now belongs to CPU.  */
+extern bool gomp_joins_partner (struct gomp_light_cpu *cpu,
+				struct mthr *thread);
+
+/* Take the unstarted THREAD out of QUEUE, which IS_SHARED or a CPU's.  Return whether it was there.  */
+extern bool gomp_queue_withdraw (struct gomp_light_queue *queue, bool is_shared,
 				 const struct mthr *thread);
 
 #pragma GCC visibility pop
@@ -98,6 +103,7 @@ gomp_queue_publish (struct gomp_light_cpu *cpu)
 static inline void
 gomp_queue_fresh (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
+  thread->rank = cpu->made++;
   gomp_light_lock (&cpu->queue.lock);
   gomp_row_add_front (&cpu->queue.fresh, thread, 0);
   cpu->queue.brood++;
@@ -110,8 +116,8 @@ gomp_queue_fresh (struct gomp_light_cpu *cpu, struct mthr *thread)
 static inline void
 gomp_wake_thread (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
-  if (thread->cpu != cpu
-      || gomp_unlikely (gomp_light.measure != MTHR_AFFINITY_VTIME))
+  if (gomp_unlikely (gomp_light.measure != MTHR_AFFINITY_VTIME)
+      || (thread->cpu != cpu && !gomp_joins_partner (cpu, thread)))
     {
       gomp_wake_chain ((struct gomp_chain){ thread, thread, 1 });
       return;

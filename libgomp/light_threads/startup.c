@@ -125,10 +125,11 @@ give_turn (struct gomp_aside *aside)
     return false;
   /* Its callers have the address of the kernel thread's data.  */
   struct mthr *self = cpu->current;
+  bool was_in_library = self->in_library;
   self->in_library = true;
   if (!gomp_light_yield (cpu) && !aside->busy)
     gomp_wait_poll (&aside->wait);
-  self->in_library = false;
+  self->in_library = was_in_library;
   return true;
 }
 

@@ -47,6 +47,7 @@ struct mthr
   struct gomp_light_cpu *cpu;
   /* Its link in a wait list, a chain of woken threads or a list of free ones.  */
   struct mthr *next;
+  /* Its affinity; before it starts, its place among those that its CPU has made.  */
   uint64_t rank;
   /* The barrier that it is in, or if it WANTS_MUTEX, that.  */
   void *awaited;
@@ -58,7 +59,7 @@ struct mthr
   bool started, running;
   /* The program chose its CPU; it cannot leave its CPU; it is to be handed a mutex.  */
   bool named, pinned, starving;
-  /* It waits in a routine of OpenMP's.  */
+  /* It is within a routine of OpenMP's.  */
   bool in_library;
   bool wants_mutex;
   /* It has been ready since the last sweep.  */
@@ -66,6 +67,8 @@ struct mthr
   /* How many mutexes it holds, modulo 65,536.  */
   unsigned short mutexes;
   int value;
+  /* The last thread that it woke on another CPU, and how often in a row: see partner.c.  */
+  unsigned short partner, streak;
 
   struct mthr *joiner;
   struct gomp_light_error error;
@@ -154,9 +157,10 @@ struct gomp_light_cpu
   struct gomp_light_queue *node_queue;
   /* Those that have come to BARRIER here, and are yet to be counted there.  */
   struct mthr_barrier *barrier;
-  struct gomp_chain gathered;
-  /* The index that its last such chain got.  */
-  unsigned last_chain;
+  struct gomp_arrivals *gathered;
+  /* The barrier that it is using, and the threads whose round it watches for there.  */
+  struct mthr_barrier *visited;
+  struct gomp_arrivals *watched;
   /* The tick of its next sweep, and that up to which its picks are plain.  */
   uint64_t next_sweep, plain_until;
   /* Since the last sweep it owes picks to this many turns, and one to each of OWES.  */
@@ -166,11 +170,15 @@ struct gomp_light_cpu
   bool global_first;
   struct mthr *spare;
   unsigned nspare;
+  unsigned made;
   /* Threads made here less those that ended here.  */
   long balance;
   int counter;
   /* Its counts of misses, and of threads that have stopped.  */
   uint64_t misses, stops;
+  /* A time, moved on by the idle time since, and what STOPS was then.  */
+  int64_t timed_at;
+  uint64_t timed_stops;
   struct gomp_context idle_context;
   /* The other CPUs, the nearest first.  */
   struct gomp_light_cpu **neighbours;

@@ -60,6 +60,7 @@ mthr_create (size_t stack, int mode, void (*fn) (void *), void *argument)
   thread->context.modes = gomp_float_modes ();
   thread->cpu = home;
   thread->awaited = NULL;
+  thread->rank = thread->streak = 0;
   __atomic_store_n (&thread->suspensions, 0, __ATOMIC_RELAXED);
   __atomic_store_n (&thread->started, false, __ATOMIC_RELAXED);
   thread->named = place & NAMED;
@@ -138,8 +139,8 @@ mthr_join (mthr_t thread, int *value)
   if (gomp_unlikely (thread == cpu->current))
     return gomp_light_fail (EDEADLK, "a thread cannot join itself");
 
-  struct mthr *self = gomp_light_prepare_to_wait (cpu);
   struct mthr *seen = __atomic_load_n (&thread->joiner, __ATOMIC_RELAXED);
+  struct mthr *self = seen ? cpu->current : gomp_light_prepare_to_wait (cpu);
   do
     if (gomp_unlikely (seen != NULL && seen != GOMP_ENDED))
       return gomp_light_fail (EINVAL,
@@ -204,10 +205,11 @@ mthr_prefetch_thread (mthr_t thread)
       bool found = false;
       for (unsigned i = 0; i < gomp_light.ncpus && !found; i++)
 	found = gomp_queue_withdraw (
-	  &gomp_light.cpus[(cpu->id + i) % gomp_light.ncpus]->queue, thread);
+	  &gomp_light.cpus[(cpu->id + i) % gomp_light.ncpus]->queue, false,
+	  thread);
       for (unsigned i = 0; i <= gomp_light.nnodes && !found; i++)
-	found = gomp_queue_withdraw (&gomp_light.shared[i], thread);
-      if (found || gomp_queue_withdraw (&gomp_light.starved, thread))
+	found = gomp_queue_withdraw (&gomp_light.shared[i], true, thread);
+      if (found || gomp_queue_withdraw (&gomp_light.starved, true, thread))
 	break;
     }
   thread->cpu = cpu;

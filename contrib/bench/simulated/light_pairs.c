@@ -72,7 +72,6 @@ hand_over (void *data)
 int
 main (int argc, char **argv)
 {
-
   turns = argc > 1 ? atoi (argv[1]) : 1;
   barrier = mthr_new_barrier (2 * PAIRS);
   for (int i = 0; i < PAIRS; i++)

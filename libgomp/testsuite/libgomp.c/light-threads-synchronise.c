@@ -16,7 +16,7 @@ static mthr_cond_t cond;
 static mthr_sema_t sema;
 static mthr_barrier_t barrier;
 static uint64_t seed;
-static int inside, total, values[2][THREADS];
+static int announced, inside, total, values[2][THREADS];
 
 /* Yield, work or do neither, by *STATE.  */
 
@@ -257,6 +257,51 @@ check_misuse (void)
   OK (mthr_delete_sema (full));
 }
 
+static void
+pass_once (void *object)
+{
+  OK (mthr_barrier_check (object));
+}
+
+static void
+announce_and_pass (void *object)
+{
+  STORE (announced, 1);
+  pass_once (object);
+}
+
+/* A barrier is busy while a thread waits there, and free as soon as any has passed.  */
+
+static void
+check_deletion (void)
+{
+  for (int round = 0; round < ROUNDS; round++)
+    {
+      mthr_t others[3];
+      mthr_barrier_t brief = mthr_new_barrier (4);
+      for (int i = 0; i < 3; i++)
+	others[i] = mthr_create (
+	  0, MTHR_NAMED_CPU ((round + i) % mthr_no_cpus ()), pass_once, brief);
+      pass_once (brief);
+      OK (mthr_delete_barrier (brief));
+      for (int i = 0; i < 3; i++)
+	join (others[i]);
+    }
+
+  mthr_barrier_t pair = mthr_new_barrier (2);
+  mthr_t waiter = mthr_create (0, MTHR_NAMED_CPU (mthr_no_cpus () - 1),
+			       announce_and_pass, pair);
+  while (!LOAD (announced))
+    mthr_yield ();
+  /* This returns once it has given up its CPU.  */
+  OK (mthr_suspend (waiter, 1));
+  OK (mthr_resume (waiter));
+  FAILS (mthr_delete_barrier (pair), EBUSY);
+  pass_once (pair);
+  join (waiter);
+  OK (mthr_delete_barrier (pair));
+}
+
 int
 main (void)
 {
@@ -282,6 +327,7 @@ main (void)
   check (meet_split, ROUNDS);
   check (fork_and_join, ROUNDS);
 
+  check_deletion ();
   check_suspended_waiter ();
   check_misuse ();
   OK (mthr_delete_barrier (barrier));

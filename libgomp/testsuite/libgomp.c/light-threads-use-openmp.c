@@ -14,6 +14,22 @@ static mthr_barrier_t barrier;
 static int inside, entries;
 
 static void
+wait_in_place (void)
+{
+  long home = cpu_name ();
+  usleep (300);
+  OK (mthr_barrier_check (barrier));
+  CHECK (cpu_name () == home);
+}
+
+static void
+wait_in_teams (void)
+{
+#pragma omp teams num_teams(1)
+  wait_in_place ();
+}
+
+static void
 use_openmp (void *data)
 {
   int id = (int) (intptr_t) data, sum = 0, ran = 0;
@@ -40,6 +56,7 @@ use_openmp (void *data)
 	    ran++;
 	  }
       }
+      wait_in_teams ();
 #pragma omp critical
       {
 	CHECK (inside++ == 0);
