@@ -13,10 +13,12 @@
 
 enum
 {
-  /* Beyond this, a wake-up on a far node is under a third of a thread's turn.  */
+  /* A turn includes its wake-up.  Beyond these, within a node and between nodes, that is
+     under a third of it.  */
   BRIEF_STINT_NS = 4000,
+  BRIEF_FAR_STINT_NS = 12000,
   /* Each must have woken the other this often in a row.  */
-  STREAK = 3
+  STREAK = 2
 };
 
 /* Return what stands for THREAD as a partner.  A mistake costs only a move.  */
@@ -41,7 +43,12 @@ note_wake_up (struct gomp_light_cpu *cpu, const struct mthr *thread)
     return;
 
   int64_t now = gomp_rough_clock ();
-  bool brief = (uint64_t) (now - cpu->timed_at) < stints * BRIEF_STINT_NS;
+  bool brief = (uint64_t) (now - cpu->timed_at)
+	       < stints
+		   * (cpu->location.in[GOMP_LEVEL_NODE]
+			  == thread->cpu->location.in[GOMP_LEVEL_NODE]
+			? BRIEF_STINT_NS
+			: BRIEF_FAR_STINT_NS);
   self->streak = brief ? gomp_min (self->streak + 1, STREAK) : 0;
   cpu->timed_at = now;
   cpu->timed_stops = cpu->stops;

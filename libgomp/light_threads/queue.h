@@ -103,7 +103,6 @@ gomp_queue_publish (struct gomp_light_cpu *cpu)
 static inline void
 gomp_queue_fresh (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
-  thread->rank = cpu->made++;
   gomp_light_lock (&cpu->queue.lock);
   gomp_row_add_front (&cpu->queue.fresh, thread, 0);
   cpu->queue.brood++;

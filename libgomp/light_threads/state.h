@@ -47,7 +47,6 @@ struct mthr
   struct gomp_light_cpu *cpu;
   /* Its link in a wait list, a chain of woken threads or a list of free ones.  */
   struct mthr *next;
-  /* Its affinity; before it starts, its place among those that its CPU has made.  */
   uint64_t rank;
   /* The barrier that it is in, or if it WANTS_MUTEX, that.  */
   void *awaited;
@@ -170,7 +169,6 @@ struct gomp_light_cpu
   bool global_first;
   struct mthr *spare;
   unsigned nspare;
-  unsigned made;
   /* Threads made here less those that ended here.  */
   long balance;
   int counter;

@@ -183,18 +183,17 @@ take_unstarted (struct gomp_light_cpu *victim, int64_t now, struct mthr **loot)
   if (length >= MANY
       || (length > 0 && queue->stale
 	  && (uint64_t) (now - victim->offer.stale_at) > FEW_PATIENCE_NS))
-    count = gomp_min ((length + 1) / 2, BATCH - 1);
+    count = gomp_min ((length + 1) / 2, BATCH);
   else if (length == 0 && victim->offer.stuck_ns > NAMED_PATIENCE_NS)
     {
       row = &queue->named;
       count = gomp_row_length (row) > 0;
     }
   /* Threads that are made one after the other often work together, so twos stay whole.  */
-  if (row == &queue->fresh && count > 0 && count < length
-      && (length > 2 || victim->offer.stuck_ns < FEW_PATIENCE_NS)
-      && row->entries[row->back + count - 1].thread->rank / 2
-	   == row->entries[row->back + count].thread->rank / 2)
-    count++;
+  if (count > 2
+      || (count == 1 && length == 2
+	  && victim->offer.stuck_ns < FEW_PATIENCE_NS))
+    count += count % 2;
 
   for (unsigned i = 0; i < count; i++)
     loot[i] = row->entries[row->back++].thread;
