@@ -14,6 +14,8 @@
 #ifndef GCC_OMP_REDUCTION_H
 #define GCC_OMP_REDUCTION_H
 
+#include "omp-weak-function.h"
+
 static void lower_reduction_clauses (tree, gimple_seq *, gimple_seq *,
 				     omp_context *);
 
@@ -144,30 +146,6 @@ omp_reduction_meets_barrier (tree clauses, omp_context *ctx)
     }
 }
 
-/* Return a new declaration of the library's function.  Being new each time, it needs
-   no root for the garbage collector.  */
-
-static tree
-omp_reduction_function ()
-{
-  tree type = build_function_type_list (boolean_type_node, ptr_type_node,
-					size_type_node, NULL_TREE);
-  tree decl = build_fn_decl ("GOMP_NUMA_reduce", type);
-  SET_DECL_ASSEMBLER_NAME (decl, DECL_NAME (decl));
-  /* Without noplt and PIE, its address would be that of an entry in the procedure
-     linkage table, which is never null.  */
-  DECL_ATTRIBUTES (decl) = NULL_TREE;
-  for (const char *name : { "leaf", "noplt", "weak" })
-    DECL_ATTRIBUTES (decl)
-      = tree_cons (get_identifier (name), NULL_TREE, DECL_ATTRIBUTES (decl));
-  DECL_VISIBILITY (decl) = VISIBILITY_DEFAULT;
-  DECL_VISIBILITY_SPECIFIED (decl) = 1;
-  DECL_WEAK (decl) = 1;
-  /* Or the assembler would not be told that it is weak.  */
-  TREE_USED (decl) = 1;
-  return decl;
-}
-
 /* Add to SEQ a store of VALUE at the byte OFFSET of ITEMS.  */
 
 static void
@@ -223,7 +201,10 @@ static void
 omp_reduction_call (tree simple, unsigned count, tree done, omp_context *ctx,
 		    gimple_seq *seq)
 {
-  tree function = omp_reduction_function ();
+  tree function = omp_weak_function (
+    "GOMP_NUMA_reduce",
+    build_function_type_list (boolean_type_node, ptr_type_node, size_type_node,
+			      NULL_TREE));
   tree declined = create_artificial_label (UNKNOWN_LOCATION);
   tree address = create_tmp_var (ptr_type_node);
   gimplify_assign (

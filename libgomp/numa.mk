@@ -5,7 +5,7 @@
 
 # Every C file in these folders is part of the library.
 numa_folders = support events topology sync team context \
-  hierarchical_schedule task_schedule observe region light_threads
+  hierarchical_schedule task_schedule observe tooling region light_threads
 # The objects of upstream's that our files replace.
 numa_replaced = affinity.lo proc.lo \
   atomic.lo bar.lo critical.lo lock.lo mutex.lo ptrlock.lo sem.lo \
@@ -20,7 +20,7 @@ am_libgomp_la_OBJECTS := \
 libgomp_version_script += -Wl,--version-script,$(srcdir)/numa.map
 libgomp_version_dep += $(srcdir)/numa.map
 nodist_finclude_HEADERS += $(if $(filter no,$(FC)),,omp_lib_numa.inc)
-nodist_libsubinclude_HEADERS += $(srcdir)/mthreads.h
+nodist_libsubinclude_HEADERS += $(srcdir)/mthreads.h $(srcdir)/omp-tools.h
 FCFLAGS += -I$(srcdir)
 
 # Our entry points pass loops on to upstream's, which must cost no trip through
@@ -28,6 +28,10 @@ FCFLAGS += -I$(srcdir)
 libgomp_la_LDFLAGS += -Wl,-Bsymbolic-functions
 # Workers wait in our code between regions, so dlclose must leave it mapped.
 libgomp_la_LDFLAGS += -Wl,-z,nodelete
+# events/sanitizer.c hides these calls from ThreadSanitizer.
+numa_wrapped = malloc calloc realloc aligned_alloc memalign posix_memalign free \
+  memcpy memmove memset memcmp
+libgomp_la_LDFLAGS += $(foreach name,$(numa_wrapped),-Wl,--wrap=$(name))
 
 # Each tool's fragment adds to numa_tools, and to numa_tool_objects if it is
 # written in C.

@@ -96,3 +96,20 @@
           integer (8), intent (in) :: id
         end subroutine
       end interface
+
+      integer, parameter :: omp_control_tool_kind = 4
+      integer, parameter :: omp_control_tool_result_kind = 4
+      integer (4), parameter :: omp_control_tool_start = 1
+      integer (4), parameter :: omp_control_tool_pause = 2
+      integer (4), parameter :: omp_control_tool_flush = 3
+      integer (4), parameter :: omp_control_tool_end = 4
+      integer (4), parameter :: omp_control_tool_notool = -2
+      integer (4), parameter :: omp_control_tool_nocallback = -1
+      integer (4), parameter :: omp_control_tool_success = 0
+      integer (4), parameter :: omp_control_tool_ignored = 1
+
+      interface
+        integer (4) function omp_control_tool (command, modifier)
+          integer (4), intent (in) :: command, modifier
+        end function
+      end interface

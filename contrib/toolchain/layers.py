@@ -11,7 +11,7 @@ from . import stage
 # Upstream's files stand apart: any layer may call them, and they may call any.
 LAYERS = (("support",), ("events",), ("topology",), ("sync",), ("team",),
           ("context",), ("hierarchical_schedule", "task_schedule"),
-          ("observe",), ("region",), ("light_threads",), ("tools",))
+          ("observe", "tooling"), ("region",), ("light_threads",), ("tools",))
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS)
            for folder in layer}
 NOT_CODE = ("patches", "testsuite")

@@ -69,6 +69,7 @@ def add_headers(objects: Path, tree: Path, folder: Path) -> None:
             b"use, intrinsic :: omp_lib_kinds", b"use omp_lib_kinds"))
     for path in (*objects.glob("omp_lib*.mod"),
                  tree / "libgomp" / "mthreads.h",
+                 tree / "libgomp" / "omp-tools.h",
                  tree / "libgomp" / "omp_lib_numa.inc"):
         copy(path, folder / path.name)
 

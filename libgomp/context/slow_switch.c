@@ -8,6 +8,7 @@
 
 #define _GNU_SOURCE
 #include "context/switch.h"
+#include "events/sanitizer.h"
 #include <ucontext.h>
 
 /* These functions return on another fiber than they were called on.  */
@@ -103,6 +104,7 @@ enter (void *data)
 {
   struct gomp_launch *launch = data;
   announce_arrival (launch->carrier, NULL);
+  gomp_comes_after (launch->stack);
   struct gomp_landing landing = gomp_context_enter (launch);
   gomp_switch_slowly (landing.value, NULL, landing.place, NULL);
   __builtin_unreachable ();
@@ -144,6 +146,8 @@ gomp_switch_slowly (struct gomp_carrier *carrier, void **here, void *place,
   from.carrier = carrier;
   if (here)
     *here = &from;
+  else if (from.stack)
+    gomp_comes_before (from.stack);
   if (launch)
     announce_departure (carrier, &fake_stack, launch->stack,
 			from.fiber ? __tsan_create_fiber (0) : NULL);

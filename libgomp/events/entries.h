@@ -3,7 +3,8 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* Only the function that the program calls knows where the call came from.  So
-   region/entries.c defines the symbols listed here, and passes each call on.  libgomp.h
+   region/entries.c and told_entries.c define the symbols listed here, and pass each call on.
+    libgomp.h
    includes this file, which gives the library's own definitions and calls another
    symbol, so that a call is observed once.
 
@@ -13,7 +14,7 @@
 #ifndef GOMP_EVENTS_ENTRIES_H
 #define GOMP_EVENTS_ENTRIES_H 1
 
-#include "events/events.h"
+#include "events/tools.h"
 
 /* Apply START or NEXT to each entry point whose name begins with P, with the
    shape of its arguments.  */
@@ -63,6 +64,38 @@
   REGION (GOMP_parallel_loop_nonmonotonic_runtime, PARALLEL_RUNTIME) \
   REGION (GOMP_parallel_loop_maybe_nonmonotonic_runtime, PARALLEL_RUNTIME)
 
+/* Those that only tools hear of.  */
+
+#define GOMP_TOLD_ENTRIES(X)            \
+  X (GOMP_parallel_sections, TOLD)      \
+  X (GOMP_parallel_reductions, TOLD)    \
+  X (GOMP_teams_reg, TOLD)              \
+  X (GOMP_barrier, TOLD)                \
+  X (GOMP_barrier_cancel, TOLD)         \
+  X (GOMP_loop_end, TOLD)               \
+  X (GOMP_loop_end_cancel, TOLD)        \
+  X (GOMP_loop_end_nowait, TOLD)        \
+  X (GOMP_sections_start, TOLD)         \
+  X (GOMP_sections2_start, TOLD)        \
+  X (GOMP_sections_end, TOLD)           \
+  X (GOMP_sections_end_cancel, TOLD)    \
+  X (GOMP_sections_end_nowait, TOLD)    \
+  X (GOMP_single_start, TOLD)           \
+  X (GOMP_single_copy_start, TOLD)      \
+  X (GOMP_single_copy_end, TOLD)        \
+  X (GOMP_ordered_start, TOLD)          \
+  X (GOMP_ordered_end, TOLD)            \
+  X (GOMP_doacross_post, TOLD)          \
+  X (GOMP_doacross_ull_post, TOLD)      \
+  X (GOMP_cancel, TOLD)                 \
+  X (GOMP_cancellation_point, TOLD)     \
+  X (GOMP_taskyield, TOLD)              \
+  X (GOMP_taskgroup_start, TOLD)        \
+  X (GOMP_taskgroup_end, TOLD)          \
+  X (GOMP_taskwait_depend, TOLD)        \
+  X (GOMP_taskwait_depend_nowait, TOLD) \
+  X (GOMP_workshare_task_reduction_unregister, TOLD)
+
 /* The symbol of the library's own definition of the listed NAME.  */
 
 #ifdef GOMP_UNOBSERVED
@@ -94,6 +127,19 @@ extern bool GOMP_loop_ull_hierarchical_site_start (
 GOMP_LOOP_ENTRIES (GOMP_RENAME, GOMP_RENAME, GOMP_loop_)
 GOMP_LOOP_ENTRIES (GOMP_RENAME, GOMP_RENAME, GOMP_loop_ull_)
 GOMP_REGION_ENTRIES (GOMP_RENAME)
+GOMP_TOLD_ENTRIES (GOMP_RENAME)
+
+/* Declare the function that has the exported symbol NAME.  This fails unless the
+   definition that follows has NAME's type.  */
+#define GOMP_EXPORT(NAME) extern __typeof (NAME) outer_##NAME __asm__(#NAME);
+
+/* Return whether a call of an entry point must take the long way.  */
+
+static inline bool
+gomp_is_watched (void)
+{
+  return gomp_unlikely (gomp_events.watched);
+}
 
 /* Define the function NAME, which observes a call of NEXT, a function that hands
    out chunks as TYPE.  It is apart so that its caller needs no frame.  */

@@ -101,8 +101,12 @@ struct gomp_listener
 extern struct gomp_event_switches
 {
   bool any GOMP_OWN_LINE;
-  /* Tasks must leave their fast paths: to be observed, or to be cancelled.  */
+  /* Tasks must leave their fast paths: to be watched, or to be cancelled.  */
   bool slow_tasks;
+  /* A tool or the sanitizer may be listening, and either that or ANY.  */
+  bool tools, watched;
+  /* The program has ThreadSanitizer, and we are to tell it what is ordered.  */
+  bool sanitized, annotates;
 } gomp_events;
 
 /* This is null unless gomp_observing says otherwise.  */
@@ -110,14 +114,16 @@ extern const struct gomp_listener *gomp_listener;
 
 #pragma GCC visibility pop
 
+#ifdef GOMP_UNOBSERVED
+#define GOMP_HAS_HOOKS 0
+#else
+#define GOMP_HAS_HOOKS 1
+#endif
+
 static inline bool
 gomp_observing (void)
 {
-#ifdef GOMP_UNOBSERVED
-  return false;
-#else
-  return gomp_unlikely (gomp_events.any);
-#endif
+  return GOMP_HAS_HOOKS && gomp_unlikely (gomp_events.any);
 }
 
 /* Bracket a wait for REASON.  */

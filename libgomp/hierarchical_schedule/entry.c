@@ -21,6 +21,17 @@ schedule_alone (struct gomp_hier_request request)
   return (request.dynamic ? GFS_DYNAMIC : GFS_STATIC) | GFS_MONOTONIC;
 }
 
+/* Return whether the caller's loop is to be static after all.  */
+
+static inline bool
+stays_static (void)
+{
+  if (gomp_likely (!gomp_keeps_static ()))
+    return false;
+  gomp_thread ()->ts.member->loops.keeps_static = false;
+  return true;
+}
+
 /* Begin a loop over SPACE for THR, whose team has other threads.  The other
    arguments are those of GOMP_loop_start.  */
 
@@ -102,6 +113,9 @@ gomp_hier_loop_start (long start, long end, long incr, long sched, long chunk,
 		      long *istart, long *iend, uintptr_t *reductions,
 		      void **mem)
 {
+  if (stays_static ())
+    return GOMP_loop_start (start, end, incr, GFS_STATIC | GFS_MONOTONIC, 0,
+			    istart, iend, reductions, mem);
   chunk = chunk > 0 ? chunk : 0;
   if (!(sched & GFS_MONOTONIC))
     return start_long (start, end, incr, gomp_hier_request (sched, chunk),
@@ -137,6 +151,10 @@ gomp_hier_loop_ull_start (bool up, ull start, ull end, ull incr, long sched,
 			  ull chunk, ull *istart, ull *iend,
 			  uintptr_t *reductions, void **mem)
 {
+  if (stays_static ())
+    return GOMP_loop_ull_start (up, start, end, incr,
+				GFS_STATIC | GFS_MONOTONIC, 0, istart, iend,
+				reductions, mem);
   if (!(sched & GFS_MONOTONIC))
     return start_ull (up, start, end, incr, gomp_hier_request (sched, chunk),
 		      istart, iend, reductions, mem);
@@ -153,6 +171,9 @@ GOMP_loop_hierarchical_site_start (long start, long end, long incr, long chunk,
 {
   struct gomp_hier_request request
     = { .chunk = chunk > 0 ? chunk : 0, .site = site, .own_compiler = true };
+  if (stays_static ())
+    return GOMP_loop_start (start, end, incr, GFS_STATIC | GFS_MONOTONIC, 0,
+			    istart, iend, NULL, NULL);
   return start_long (start, end, incr, request, istart, iend, NULL, NULL);
 }
 
@@ -163,6 +184,10 @@ GOMP_loop_ull_hierarchical_site_start (bool up, ull start, ull end, ull incr,
 {
   struct gomp_hier_request request
     = { .chunk = chunk, .site = site, .own_compiler = true };
+  if (stays_static ())
+    return GOMP_loop_ull_start (up, start, end, incr,
+				GFS_STATIC | GFS_MONOTONIC, 0, istart, iend,
+				NULL, NULL);
   return start_ull (up, start, end, incr, request, istart, iend, NULL, NULL);
 }
 

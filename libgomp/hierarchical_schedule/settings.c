@@ -5,6 +5,7 @@
 #include "hierarchical_schedule/settings.h"
 #include "hierarchical_schedule/agreement.h"
 #include "hierarchical_schedule/groups.h"
+#include "hierarchical_schedule/switches.h"
 #include "support/variable.h"
 #include <limits.h>
 #include <stdio.h>
@@ -53,6 +54,8 @@ gomp_runtime_is_hierarchical (const struct gomp_task_icv *icv)
 bool
 gomp_hier_serves (long sched)
 {
+  if (gomp_unlikely (gomp_keeps_static ()))
+    return true;
   /* For GOMP_loop_start, GFS_AUTO means schedule(nonmonotonic: runtime).  Any
      loop that must be monotonic has GFS_MONOTONIC added.  */
   if (sched == GFS_RUNTIME || sched == GFS_AUTO)

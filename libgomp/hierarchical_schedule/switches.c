@@ -186,3 +186,23 @@ gomp_keep_switches (const struct gomp_team *team)
   kept->on_steal = inner->on_steal;
   kept->no_stealing = inner->no_stealing;
 }
+
+/* For -fopenmp-schedule.  A loop that follows a static one with nowait, with no barrier between, may rely on being divided
+   alike.  Where the compiler cannot see whether it does, it asks here.  Each thread meets the same
+   loops, so all decide alike.  */
+
+void
+GOMP_NUMA_static_nowait (void)
+{
+  struct gomp_member *member = gomp_thread ()->ts.member;
+  if (member)
+    member->loops.static_nowait_in = member->loops.next.phase;
+}
+
+void
+GOMP_NUMA_follow_nowait (void)
+{
+  struct gomp_member *member = gomp_thread ()->ts.member;
+  if (member && member->loops.static_nowait_in == member->loops.next.phase)
+    member->loops.keeps_static = true;
+}

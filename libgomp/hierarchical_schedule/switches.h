@@ -34,4 +34,13 @@ extern void gomp_keep_switches (const struct gomp_team *team);
 
 #pragma GCC visibility pop
 
+/* Return whether GOMP_NUMA_follow_nowait has found that the caller's next loop must be static.  */
+
+static inline bool
+gomp_keeps_static (void)
+{
+  const struct gomp_member *member = gomp_thread ()->ts.member;
+  return member && member->loops.keeps_static;
+}
+
 #endif /* GOMP_HIER_SWITCHES_H */

@@ -11,6 +11,8 @@ enum
   THREADS_PER_LIST = 8
 };
 
+char gomp_barrier_orders[];
+
 mthr_barrier_t
 mthr_new_barrier (int count)
 {
@@ -242,7 +244,11 @@ mthr_barrier_check (mthr_barrier_t barrier)
   __atomic_store_n (&cpu->barrier, barrier, __ATOMIC_RELAXED);
   cpu->gathered = &arrivals;
   self->awaited = barrier;
+  /* The barrier may be deleted before this thread has left it.  */
+  const void *order = gomp_barrier_order (barrier);
+  gomp_comes_before (order);
   gomp_light_block (cpu);
+  gomp_comes_after (order);
   self->awaited = NULL;
   /* NOLINTNEXTLINE(clang-analyzer-core.StackAddressEscape): it has been counted.  */
   return 0;

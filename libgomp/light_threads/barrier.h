@@ -77,6 +77,8 @@ struct mthr_barrier
 
 #pragma GCC visibility push(hidden)
 
+extern char gomp_barrier_orders[256];
+
 /* Count the threads that CPU, the caller, has gathered, and return whether it has woken any.
    If it has not and IS_IDLE, it watches for their round.  */
 extern bool gomp_light_report_arrivals (struct gomp_light_cpu *cpu,
@@ -86,6 +88,16 @@ extern bool gomp_light_report_arrivals (struct gomp_light_cpu *cpu,
 extern void gomp_light_end_watch (struct gomp_light_cpu *cpu);
 
 #pragma GCC visibility pop
+
+/* Return the address at which the sanitizer is told of BARRIER's order.  Barriers may share one, which
+   can only hide a race.  */
+
+static inline const void *
+gomp_barrier_order (const struct mthr_barrier *barrier)
+{
+  return &gomp_barrier_orders[(uintptr_t) barrier / 64
+			      % sizeof gomp_barrier_orders];
+}
 
 /* Return whether ROUND of BARRIER has opened.  This acquires what its threads did.  */
 

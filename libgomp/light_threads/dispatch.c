@@ -146,6 +146,7 @@ live (struct gomp_carrier *carrier, void *data)
       void *argument = self->argument;
       self->warmth = (struct gomp_warmth){ .seen = cpu->misses };
       __atomic_store_n (&self->started, true, __ATOMIC_RELAXED);
+      gomp_comes_after (self);
       fn (argument);
 
       cpu = self->cpu;

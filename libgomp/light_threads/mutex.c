@@ -146,9 +146,11 @@ lock_slowly (struct gomp_light_cpu *cpu, struct mthr_mutex *mutex)
 static inline int
 lock (struct gomp_light_cpu *cpu, struct mthr_mutex *mutex)
 {
-  return gomp_likely (try_lock (mutex, identity (cpu)))
-	   ? 0
-	   : lock_slowly (cpu, mutex);
+  int result = gomp_likely (try_lock (mutex, identity (cpu)))
+		 ? 0
+		 : lock_slowly (cpu, mutex);
+  gomp_comes_after (mutex);
+  return result;
 }
 
 static __attribute__ ((noinline)) void
@@ -169,6 +171,7 @@ unlock_slowly (struct gomp_light_cpu *cpu, struct mthr_mutex *mutex)
 static inline void
 unlock (struct gomp_light_cpu *cpu, struct mthr_mutex *mutex)
 {
+  gomp_comes_before (mutex);
   uintptr_t seen = __atomic_load_n (&mutex->word, __ATOMIC_RELAXED);
   if ((seen & WAITERS)
       || !__atomic_compare_exchange_n (&mutex->word, &seen, 0, false,

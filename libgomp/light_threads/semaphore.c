@@ -53,6 +53,7 @@ mthr_sema_wait (mthr_sema_t sema)
     return gomp_light_no_object ();
   if (!take (sema))
     gomp_wait_in (cpu, &sema->list);
+  gomp_comes_after (sema);
   return 0;
 }
 
@@ -62,7 +63,10 @@ mthr_sema_trywait (mthr_sema_t sema)
   if (gomp_unlikely (sema == NULL))
     return gomp_light_no_object ();
   if (take (sema))
-    return 0;
+    {
+      gomp_comes_after (sema);
+      return 0;
+    }
   gomp_spin_unlock (&sema->list.lock);
   return gomp_light_fail (EAGAIN, "the semaphore's value is zero");
 }
@@ -72,6 +76,7 @@ mthr_sema_post (mthr_sema_t sema)
 {
   if (gomp_unlikely (sema == NULL))
     return gomp_light_no_object ();
+  gomp_comes_before (sema);
   gomp_light_lock (&sema->list.lock);
   bool full = sema->value == INT_MAX;
   sema->value += sema->list.first == NULL && !full;

@@ -20,6 +20,7 @@ enter (struct mthr_barrier *barrier, int id)
     gomp_light_fail (EINVAL, "the id is not below the barrier's count");
   else
     {
+      gomp_comes_before (gomp_barrier_order (barrier));
       gomp_light_lock (&barrier->list.lock);
       return cpu;
     }
@@ -65,6 +66,7 @@ mthr_barrier_checkout (mthr_barrier_t barrier, int id)
   gomp_spin_unlock (&barrier->list.lock);
   if (waits)
     gomp_light_block (cpu);
+  gomp_comes_after (gomp_barrier_order (barrier));
   return master ? gomp_light_fail (EBUSY,
 				   "another thread is checking out as thread 0")
 		: 0;
@@ -84,5 +86,6 @@ mthr_barrier_checkin (mthr_barrier_t barrier, int id)
     gomp_wait_in (cpu, &barrier->list);
   else
     gomp_spin_unlock (&barrier->list.lock);
+  gomp_comes_after (gomp_barrier_order (barrier));
   return 0;
 }

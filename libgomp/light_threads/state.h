@@ -21,6 +21,7 @@
 #define GOMP_LIGHT_THREADS_STATE_H 1
 
 #include "context/switch.h"
+#include "events/sanitizer.h"
 #include "light_threads/measure.h"
 #include "light_threads/row.h"
 #include "mthreads.h"

@@ -75,6 +75,7 @@ mthr_suspend (mthr_t thread, int wait)
     {
       if (__atomic_load_n (&self->suspensions, __ATOMIC_RELAXED) > 0)
 	gomp_light_yield (cpu);
+      gomp_comes_after (&self->suspensions);
       return 0;
     }
   if (!wait)
@@ -94,5 +95,7 @@ mthr_suspend (mthr_t thread, int wait)
 int
 mthr_resume (mthr_t thread)
 {
+  if (thread)
+    gomp_comes_before (&thread->suspensions);
   return count (thread, -1);
 }

@@ -85,6 +85,7 @@ mthr_create (size_t stack, int mode, void (*fn) (void *), void *argument)
       gomp_seek_exception_finder (fn);
     }
 
+  gomp_comes_before (thread);
   if (gomp_likely (place == MTHR_CPU_LOCAL && cpu))
     gomp_queue_fresh (cpu, thread);
   else if (place & NAMED)
@@ -101,6 +102,7 @@ gomp_light_finish (struct gomp_light_cpu *cpu, int value)
 {
   struct mthr *self = cpu->current;
   self->value = value;
+  gomp_comes_before (self);
   add_to_balance (cpu, -1);
   __atomic_store_n (&self->running, false, __ATOMIC_RELEASE);
 
@@ -153,6 +155,7 @@ mthr_join (mthr_t thread, int *value)
   if (seen == NULL)
     gomp_light_block (cpu);
 
+  gomp_comes_after (thread);
   if (value)
     *value = thread->value;
   if (gomp_likely (thread != gomp_light.first))

@@ -57,51 +57,71 @@ note_caller (const void *caller)
     member->loops.caller = caller;
 }
 
-/* Declare the function that has the exported symbol NAME.  This fails unless the
-   definition that follows has NAME's type.  */
-#define EXPORT(NAME) extern __typeof (NAME) outer_##NAME __asm__(#NAME);
+/* The number of iterations in each shape of loop.  */
 
-#define DEFINE_START(NAME, SHAPE, T)                                          \
-  static __attribute__ ((noinline, cold)) bool observed_##NAME (              \
-    SHAPE##_PARAMETERS (T), const void *caller)                               \
-  {                                                                           \
-    gomp_listener->loop (caller);                                             \
-    return gomp_listener->shared_chunk (NAME (SHAPE##_ARGUMENTS (T)), istart, \
-					iend, (T) -1 < 1);                    \
-  }                                                                           \
-  EXPORT (NAME)                                                               \
-  bool outer_##NAME (SHAPE##_PARAMETERS (T))                                  \
-  {                                                                           \
-    note_caller (__builtin_return_address (0));                               \
-    if (gomp_observing ())                                                    \
-      return observed_##NAME (SHAPE##_ARGUMENTS (T),                          \
-			      __builtin_return_address (0));                  \
-    return NAME (SHAPE##_ARGUMENTS (T));                                      \
+#define COUNT_long gomp_space_of_long (start, end, incr).count
+#define COUNT_ull gomp_space_of_ull (up, start, end, incr).count
+#define RUNTIME_COUNT(T) COUNT_##T
+#define CHUNKED_COUNT(T) COUNT_##T
+#define SITED_COUNT(T) COUNT_##T
+#define GENERAL_COUNT(T) COUNT_##T
+#define DOACROSS_RUNTIME_COUNT(T) counts[0]
+#define DOACROSS_CHUNKED_COUNT(T) counts[0]
+#define DOACROSS_GENERAL_COUNT(T) counts[0]
+#define PARALLEL_WORK 0, 0
+#define PARALLEL_RUNTIME_WORK ompt_work_loop, COUNT_long
+#define PARALLEL_CHUNKED_WORK ompt_work_loop, COUNT_long
+
+#define DEFINE_START(NAME, SHAPE, T)                                       \
+  static __attribute__ ((noinline, cold)) bool observed_##NAME (           \
+    SHAPE##_PARAMETERS (T), struct gomp_call call)                         \
+  {                                                                        \
+    GOMP_TELL (called, call);                                              \
+    GOMP_TELL (work_begins, ompt_work_loop, SHAPE##_COUNT (T));            \
+    if (gomp_observing ())                                                 \
+      gomp_listener->loop (call.caller);                                   \
+    bool one = NAME (SHAPE##_ARGUMENTS (T));                               \
+    GOMP_TELL (returning);                                                 \
+    return gomp_observing ()                                               \
+	     ? gomp_listener->shared_chunk (one, istart, iend, (T) -1 < 1) \
+	     : one;                                                        \
+  }                                                                        \
+  GOMP_EXPORT (NAME)                                                       \
+  bool outer_##NAME (SHAPE##_PARAMETERS (T))                               \
+  {                                                                        \
+    note_caller (__builtin_return_address (0));                            \
+    if (gomp_is_watched ())                                                \
+      return observed_##NAME (SHAPE##_ARGUMENTS (T), GOMP_THIS_CALL);      \
+    return NAME (SHAPE##_ARGUMENTS (T));                                   \
   }
 
 #define DEFINE_NEXT(NAME, T)                                  \
   GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, NAME, T)        \
-  EXPORT (NAME)                                               \
+  GOMP_EXPORT (NAME)                                          \
   bool outer_##NAME (BOUNDS (T))                              \
   {                                                           \
     return gomp_observing () ? observed_##NAME (istart, iend) \
 			     : NAME (istart, iend);           \
   }
 
-#define DEFINE_REGION(NAME, SHAPE)                                       \
-  static __attribute__ ((noinline, cold)) void observed_##NAME (         \
-    SHAPE##_PARAMETERS, const void *caller)                              \
-  {                                                                      \
-    gomp_listener->request (fn, caller);                                 \
-    NAME (SHAPE##_ARGUMENTS);                                            \
-  }                                                                      \
-  EXPORT (NAME)                                                          \
-  void outer_##NAME (SHAPE##_PARAMETERS)                                 \
-  {                                                                      \
-    if (gomp_observing ())                                               \
-      observed_##NAME (SHAPE##_ARGUMENTS, __builtin_return_address (0)); \
-    else                                                                 \
-      NAME (SHAPE##_ARGUMENTS);                                          \
+#define DEFINE_REGION(NAME, SHAPE)                               \
+  static __attribute__ ((noinline, cold)) void observed_##NAME ( \
+    SHAPE##_PARAMETERS, struct gomp_call call)                   \
+  {                                                              \
+    GOMP_TELL (called, call);                                    \
+    GOMP_TELL (request, threads, SHAPE##_WORK);                  \
+    if (gomp_observing ())                                       \
+      gomp_listener->request (fn, call.caller);                  \
+    NAME (SHAPE##_ARGUMENTS);                                    \
+    GOMP_TELL (returning);                                       \
+  }                                                              \
+  GOMP_EXPORT (NAME)                                             \
+  void outer_##NAME (SHAPE##_PARAMETERS)                         \
+  {                                                              \
+    if (gomp_is_watched ())                                      \
+      observed_##NAME (SHAPE##_ARGUMENTS, GOMP_THIS_CALL);       \
+    else                                                         \
+      NAME (SHAPE##_ARGUMENTS);                                  \
   }
 
 #define START_LONG(NAME, SHAPE) DEFINE_START (NAME, SHAPE, long)

@@ -10,6 +10,7 @@
 #include "team/roster.h"
 #include "team/worker.h"
 #include "region/team.h"
+#include "tooling/tool.h"
 #include "topology/binding.h"
 
 void
@@ -81,6 +82,7 @@ gomp_free_thread (void *unused)
       thr->ts.member = NULL;
       thr->ts.work_share = NULL;
     }
+  GOMP_TELL (initial_ends);
   /* Its workers' destructors may need what the thread that joins it holds.  */
   free_pool (thr, false);
   if (thr->task && thr->task->kind == GOMP_TASK_IMPLICIT)
@@ -133,6 +135,7 @@ gomp_team_read_environment (void)
   gomp_barrier_read_environment ();
   gomp_affinity_read_environment ();
   gomp_observe_read_environment ();
+  gomp_tools_read_environment ();
 }
 
 void
@@ -143,4 +146,5 @@ gomp_team_display_environment (void)
   gomp_barrier_display_environment ();
   gomp_affinity_display_environment ();
   gomp_observe_display_environment ();
+  gomp_tools_display_environment ();
 }

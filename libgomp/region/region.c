@@ -98,9 +98,11 @@ work (struct gomp_worker *self, const struct gomp_order *order)
 
   if (gomp_observing ())
     gomp_listener->region (fn);
+  GOMP_TELL (implicit_begins, __builtin_dwarf_cfa ());
   fn (order->data);
   gomp_team_barrier_wait_final (&team->barrier);
   __atomic_store_n (&thr->ts.member->tasks.present, false, __ATOMIC_RELAXED);
+  GOMP_TELL (implicit_ends);
   gomp_activity_ends (GOMP_REGION);
   if (team->follows_threads)
     {
@@ -227,6 +229,7 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
   gomp_bind_on_first_use (thr);
   seat (team, flags);
   describe (team, thr, flags, taskgroup);
+  GOMP_TELL (fork, team);
   team->prev_ts = thr->ts;
   team->encountering_task = thr->task;
   enter (thr, team, 0, fn);
@@ -234,6 +237,7 @@ gomp_team_start (void (*fn) (void *), void *data, unsigned nthreads,
     gomp_place_self (team->members[0]->placement);
   if (gomp_observing ())
     gomp_listener->region (fn);
+  GOMP_TELL (implicit_begins, __builtin_dwarf_cfa ());
   if (nthreads == 1)
     {
       if (gomp_unlikely (gomp_display_affinity_var) && binds_first)
@@ -265,6 +269,7 @@ gomp_team_end (void)
   struct gomp_team *team = thr->ts.team;
 
   gomp_team_barrier_wait_final (&team->barrier);
+  GOMP_TELL (implicit_ends);
   gomp_activity_ends (GOMP_REGION);
   gomp_end_work_shares (team, thr->ts.work_share);
   if (thr->ts.single_count)
@@ -280,4 +285,5 @@ gomp_team_end (void)
     clear_cancellation (team);
   if (team->binding.parent.seat && !team->tasks.forked)
     gomp_place_self (team->binding.parent);
+  GOMP_TELL (join);
 }

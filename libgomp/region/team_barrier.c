@@ -21,6 +21,7 @@ gomp_barrier_wait_start (gomp_barrier_t *barrier)
   struct gomp_member *member = thr->ts.member;
   struct gomp_team *team = gomp_team_of_barrier (barrier);
 
+  GOMP_TELL (barrier_begins);
   if (gomp_unlikely (gomp_phase_has_tasks (member)))
     gomp_finish_own_tasks (thr);
 
@@ -89,6 +90,7 @@ gomp_team_barrier_wait_end (gomp_barrier_t *barrier, gomp_barrier_state_t state)
     wait_at_gate (thr, &path->steps[state.won]);
   gomp_barrier_depart (path, state.won);
   begin_phase (gomp_team_of_barrier (barrier), thr->ts.member, state.last);
+  GOMP_TELL (barrier_ends);
 }
 
 bool
@@ -115,6 +117,7 @@ gomp_team_barrier_wait_cancel (gomp_barrier_t *barrier)
 void
 gomp_team_barrier_wait_final (gomp_barrier_t *barrier)
 {
+  GOMP_TELL (body_ends);
   if (gomp_likely (!gomp_cancel_var))
     {
       gomp_team_barrier_wait (barrier);

@@ -3,7 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "libgomp.h"
-#include "sync/user_lock.h"
+#include "sync/told_lock.h"
 
 /* The compiler gives each named critical section a zeroed pointer, whose first
    four bytes serve as its lock.  */
@@ -19,37 +19,37 @@ GOMP_critical_start (void)
 {
   /* Entry to a critical region implies a flush.  */
   gomp_release_fence ();
-  gomp_user_lock (&unnamed.word, GOMP_FOR_CONSTRUCT);
+  GOMP_LOCK (ompt_mutex_critical, &unnamed.word);
 }
 
 void
 GOMP_critical_end (void)
 {
-  gomp_user_unlock (&unnamed.word);
+  GOMP_UNLOCK (ompt_mutex_critical, &unnamed.word);
 }
 
 void
 GOMP_critical_name_start (void **name)
 {
-  gomp_user_lock ((name_word *) name, GOMP_FOR_CONSTRUCT);
+  GOMP_LOCK (ompt_mutex_critical, (name_word *) name);
 }
 
 void
 GOMP_critical_name_end (void **name)
 {
-  gomp_user_unlock ((name_word *) name);
+  GOMP_UNLOCK (ompt_mutex_critical, (name_word *) name);
 }
 
 void
 GOMP_atomic_start (void)
 {
-  gomp_user_lock (&atomic.word, GOMP_FOR_ATOMIC);
+  GOMP_LOCK (ompt_mutex_atomic, &atomic.word);
 }
 
 void
 GOMP_atomic_end (void)
 {
-  gomp_user_unlock (&atomic.word);
+  GOMP_UNLOCK (ompt_mutex_atomic, &atomic.word);
 }
 
 void

@@ -7,7 +7,7 @@
 
 #include "libgomp.h"
 #include "libgomp_f.h"
-#include "sync/user_lock.h"
+#include "sync/told_lock.h"
 
 static unsigned *
 word_of (int *lock)
@@ -19,60 +19,66 @@ void
 omp_init_lock_with_hint (omp_lock_t *lock, omp_sync_hint_t hint)
 {
   *word_of (lock) = gomp_lock_for_hint (hint);
+  GOMP_TELL_LOCK (GOMP_LOCK_MADE, ompt_mutex_lock, lock, hint);
 }
 
 void
 gomp_init_lock_30 (omp_lock_t *lock)
 {
   gomp_mutex_init (word_of (lock));
+  GOMP_TELL_LOCK (GOMP_LOCK_MADE, ompt_mutex_lock, lock, 0);
 }
 
 void
 gomp_destroy_lock_30 (omp_lock_t *lock)
 {
+  GOMP_TELL_LOCK (GOMP_LOCK_DESTROYED, ompt_mutex_lock, lock, 0);
   gomp_user_lock_destroy (word_of (lock));
 }
 
 void
 gomp_set_lock_30 (omp_lock_t *lock)
 {
-  gomp_user_lock (word_of (lock), GOMP_FOR_ROUTINE);
+  GOMP_LOCK (ompt_mutex_lock, word_of (lock));
 }
 
 void
 gomp_unset_lock_30 (omp_lock_t *lock)
 {
-  gomp_user_unlock (word_of (lock));
+  GOMP_UNLOCK (ompt_mutex_lock, word_of (lock));
 }
 
 int
 gomp_test_lock_30 (omp_lock_t *lock)
 {
-  return gomp_user_try (word_of (lock));
+  return GOMP_TRY (ompt_mutex_test_lock, word_of (lock));
 }
 
 void
 omp_init_nest_lock_with_hint (omp_nest_lock_t *lock, omp_sync_hint_t hint)
 {
   *lock = (omp_nest_lock_t){ .lock = (int) gomp_lock_for_hint (hint) };
+  GOMP_TELL_LOCK (GOMP_LOCK_MADE, ompt_mutex_nest_lock, lock, hint);
 }
 
 void
 gomp_init_nest_lock_30 (omp_nest_lock_t *lock)
 {
   *lock = (omp_nest_lock_t){ .lock = GOMP_MUTEX_FREE };
+  GOMP_TELL_LOCK (GOMP_LOCK_MADE, ompt_mutex_nest_lock, lock, 0);
 }
 
 void
 gomp_destroy_nest_lock_30 (omp_nest_lock_t *lock)
 {
+  GOMP_TELL_LOCK (GOMP_LOCK_DESTROYED, ompt_mutex_nest_lock, lock, 0);
   gomp_user_lock_destroy (word_of (&lock->lock));
 }
 
 /* Take LOCK once more for the current task, waiting for it if WAIT.  Return how
    often the task now holds it.  */
 
-static inline int
+static inline __attribute__ ((always_inline)) int
 nest (omp_nest_lock_t *lock, bool wait)
 {
   /* The address of its variables stands for the task.  Only that task writes
@@ -81,11 +87,15 @@ nest (omp_nest_lock_t *lock, bool wait)
   if (__atomic_load_n (&lock->owner, __ATOMIC_RELAXED) != task)
     {
       if (wait)
-	gomp_user_lock (word_of (&lock->lock), GOMP_FOR_ROUTINE);
-      else if (!gomp_user_try (word_of (&lock->lock)))
+	GOMP_LOCK (ompt_mutex_nest_lock, word_of (&lock->lock));
+      else if (!GOMP_TRY (ompt_mutex_test_nest_lock, word_of (&lock->lock)))
 	return 0;
       __atomic_store_n (&lock->owner, task, __ATOMIC_RELAXED);
     }
+  else
+    GOMP_TELL_LOCK (GOMP_LOCK_TAKEN_AGAIN,
+		    wait ? ompt_mutex_nest_lock : ompt_mutex_test_nest_lock,
+		    lock, 0);
   return ++lock->count;
 }
 
@@ -107,8 +117,10 @@ gomp_unset_nest_lock_30 (omp_nest_lock_t *lock)
   if (--lock->count == 0)
     {
       __atomic_store_n (&lock->owner, NULL, __ATOMIC_RELAXED);
-      gomp_user_unlock (word_of (&lock->lock));
+      GOMP_UNLOCK (ompt_mutex_nest_lock, word_of (&lock->lock));
     }
+  else
+    GOMP_TELL_LOCK (GOMP_LOCK_STILL_HELD, ompt_mutex_nest_lock, lock, 0);
 }
 
 /* A Fortran lock is the lock itself where that fits an integer, and otherwise a

@@ -93,6 +93,17 @@ record_of (unsigned handle)
   return &blocks[block_of (handle)][handle - (1U << block_of (handle))];
 }
 
+enum gomp_lock_type
+gomp_lock_type_of (const unsigned *word)
+{
+  unsigned seen = __atomic_load_n (word, __ATOMIC_ACQUIRE);
+  if ((int) seen < gomp_lock_in_place_limit)
+    return GOMP_LOCK_FUTEX;
+  if (seen >= GOMP_LOCK_FIRST_HANDLE)
+    return record_of (seen)->type;
+  return seen ? seen - GOMP_LOCK_UNUSED : chosen_type;
+}
+
 /* Return the handle of a free lock of TYPE.  */
 
 static unsigned

@@ -64,6 +64,9 @@ extern void gomp_record_lock (unsigned *word, enum gomp_lock_use use);
 extern bool gomp_record_try (unsigned *word);
 extern void gomp_record_unlock (unsigned *word);
 
+/* Return the type of the lock in WORD.  */
+extern enum gomp_lock_type gomp_lock_type_of (const unsigned *word);
+
 /* Give back any record that the free lock in WORD has.  */
 extern void gomp_user_lock_destroy (unsigned *word);
 

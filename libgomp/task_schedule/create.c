@@ -379,7 +379,21 @@ create_any_task (void (*fn) (void *), void *data, void (*copy) (void *, void *),
 	depend,
 	detach,
 	deferrable };
-  create_task (gomp_thread (), &request);
+  if (gomp_has_tools ())
+    {
+      /* GOMP_task has jumped here, so this is the program's call.  */
+      gomp_tools->called (GOMP_THIS_CALL);
+      gomp_tools->make_task (&request, NULL);
+      gomp_tools->returning ();
+    }
+  else
+    create_task (gomp_thread (), &request);
+}
+
+__attribute__ ((cold)) void
+gomp_create_task (const struct gomp_task_request *request)
+{
+  create_task (gomp_thread (), request);
 }
 
 /* The plain ways of GOMP_task.  Each is apart, so that it saves only its own registers

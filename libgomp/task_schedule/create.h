@@ -23,6 +23,9 @@ struct gomp_task_request
 
 #pragma GCC visibility push(hidden)
 
+/* Make the task of REQUEST, of which tools have been told, and see that it runs.  */
+extern void gomp_create_task (const struct gomp_task_request *request);
+
 /* Return a new deferred child of THR's task, with FEATURES and no arguments.  */
 extern struct gomp_task *gomp_new_task (struct gomp_thread *thr,
 					void (*fn) (void *), unsigned flags,

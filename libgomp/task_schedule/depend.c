@@ -368,6 +368,7 @@ gomp_task_maybe_wait_for_dependencies (void **depend)
   free_edges (marker);
   gomp_block_give (member, marker);
   passes_at_once (thr, depend);
+  GOMP_TELL (depended, depend);
 }
 
 void

@@ -92,4 +92,18 @@ gomp_depend_item (void **depend, size_t index)
   return gomp_depend_item_of (word[0], (uintptr_t) word[1]);
 }
 
+/* Return whether that item is a mutexinoutset.  */
+
+static inline bool
+gomp_depend_is_mutual (void **depend, size_t index)
+{
+  if (depend[0] || index < (uintptr_t) depend[2])
+    return false;
+  index -= (uintptr_t) depend[2];
+  return index < (uintptr_t) depend[3] + (uintptr_t) depend[4]
+	   ? index < (uintptr_t) depend[3]
+	   : ((uintptr_t *) depend[5 + (uintptr_t) depend[2] + index])[1]
+	       == GOMP_DEPEND_MUTEXINOUTSET;
+}
+
 #endif /* GOMP_TASK_SCHEDULE_DEPEND_LIST_H */

@@ -86,6 +86,9 @@ omp_fulfill_event (omp_event_handle_t handle)
   if (task == &abandoned)
     return;
 
+  if (gomp_has_tools ()
+      && !(__atomic_load_n (&task->endings, __ATOMIC_RELAXED) & EVENT_ENDED))
+    gomp_tools->fulfils (task);
   unsigned before = note_ending (task, EVENT_ENDED);
   if (before & EVENT_ENDED)
     gomp_fatal ("omp_fulfill_event: the event %p has already been fulfilled",

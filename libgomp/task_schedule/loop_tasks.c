@@ -37,13 +37,6 @@ run_body (const struct gomp_loop_tasks *tasks, char *args, uint64_t index,
   return next;
 }
 
-static inline uint64_t
-first_value (const struct gomp_loop_tasks *tasks, uint64_t index)
-{
-  return tasks->start
-	 + (index * tasks->size + gomp_min (index, tasks->extra)) * tasks->incr;
-}
-
 /* Do as gomp_run_loop_tasks does, for a caller in a team.  */
 
 static __attribute__ ((noinline)) uint64_t
@@ -56,7 +49,7 @@ run_in_team (const struct gomp_loop_tasks *tasks, void *args, uint64_t index,
 
   struct gomp_task *task
     = gomp_begin_undeferred (thr, tasks->final || thr->task->final_task);
-  for (uint64_t value = first_value (tasks, index);;)
+  for (uint64_t value = gomp_first_value (tasks, index);;)
     {
       value = run_body (tasks, args, index++, value);
       if (gomp_loop_is_dropped (thr, tasks))
@@ -93,7 +86,7 @@ run_alone (const struct gomp_loop_tasks *tasks, void *args, uint64_t index,
   struct gomp_task task;
   gomp_ensure_task ();
   gomp_begin_alone (thr, &task, tasks->final);
-  for (uint64_t value = first_value (tasks, index);;)
+  for (uint64_t value = gomp_first_value (tasks, index);;)
     {
       value = run_body (tasks, args, index++, value);
       if (index == end || thr->ts.member)

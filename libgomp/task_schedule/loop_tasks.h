@@ -65,6 +65,15 @@ gomp_divide_loop (void (*fn) (void *), const struct gomp_space *space,
   return tasks;
 }
 
+/* Return the first value of the task INDEX of TASKS.  */
+
+static inline uint64_t
+gomp_first_value (const struct gomp_loop_tasks *tasks, uint64_t index)
+{
+  return tasks->start
+	 + (index * tasks->size + gomp_min (index, tasks->extra)) * tasks->incr;
+}
+
 /* Return whether THR may drop those of TASKS that it has yet to run.  */
 
 static inline bool

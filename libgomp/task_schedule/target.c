@@ -118,10 +118,23 @@ rejoin (struct gomp_task *task)
   gomp_end_visit (team);
 }
 
+static bool
+runs_on_device (const struct gomp_target_task *target)
+{
+  return target->devicep
+	 && (target->devicep->capabilities & GOMP_OFFLOAD_CAP_OPENMP_400);
+}
+
 bool
 gomp_run_target_task (struct gomp_task *task)
 {
-  if (!gomp_target_task_fn (task->fn_data))
+  bool is_told = gomp_has_tools () && !runs_on_device (task->fn_data);
+  if (is_told)
+    gomp_tools->task_begins ();
+  bool goes_on = gomp_target_task_fn (task->fn_data);
+  if (is_told)
+    gomp_tools->task_ends (false);
+  if (!goes_on)
     return true;
   rejoin (task);
   return false;
@@ -146,7 +159,11 @@ gomp_create_target_task (struct gomp_device_descr *device, void (*fn) (void *),
   /* The caller moves the data itself if nothing is in its way.  */
   if (state == GOMP_TARGET_TASK_DATA
       && !(depend && gomp_depend_would_block (thr->task, depend)))
-    return false;
+    {
+      if (depend)
+	GOMP_TELL (depended, depend);
+      return false;
+    }
 
   struct gomp_task *task
     = gomp_new_task (thr, fn, 0, GOMP_TASK_IS_TARGET | GOMP_TASK_HAS_HEAP_ARGS);
@@ -159,11 +176,13 @@ gomp_create_target_task (struct gomp_device_descr *device, void (*fn) (void *),
   target->fn = fn;
   task->fn_data = gomp_block_of (task)->heap_args = target;
   task->endings = 0;
+  if (!runs_on_device (target))
+    GOMP_TELL (target_made, task, depend);
 
   if (gomp_admit_task (member, task, depend))
     {
       /* A device is set to work at once, as the team may have no other thread. */
-      if (device && (device->capabilities & GOMP_OFFLOAD_CAP_OPENMP_400))
+      if (runs_on_device (target))
 	gomp_run_task (thr, task, thr->task);
       else
 	gomp_queue_task (member, task, gomp_block_of (task)->destination);

@@ -52,8 +52,8 @@ gomp_wait_for_descendants (struct gomp_thread *thr,
   wait_for_counts (thr, scope, UINT64_MAX);
 }
 
-void
-GOMP_taskwait (void)
+static inline __attribute__ ((always_inline)) void
+wait_for_children (void)
 {
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_task *task = thr->task;
@@ -62,6 +62,25 @@ GOMP_taskwait (void)
   wait_for_counts (thr, task, CHILD_BITS);
   if (gomp_unlikely (task->depend_hash != NULL))
     gomp_depend_forget (thr->ts.member, task);
+}
+
+static __attribute__ ((noinline, cold)) void
+wait_and_tell (struct gomp_call call)
+{
+  gomp_tools->called (call);
+  gomp_tools->wait_begins (ompt_sync_region_taskwait);
+  wait_for_children ();
+  gomp_tools->wait_ends (ompt_sync_region_taskwait);
+  gomp_tools->returning ();
+}
+
+void
+GOMP_taskwait (void)
+{
+  if (gomp_has_tools ())
+    wait_and_tell (GOMP_THIS_CALL);
+  else
+    wait_for_children ();
 }
 
 void

@@ -77,6 +77,9 @@ struct gomp_member_loops
   unsigned char switched;
   /* It began this phase before all others.  */
   bool leads;
+  /* Its next loop must be static, and the phase of its last static loop with nowait.  */
+  bool keeps_static;
+  uint64_t static_nowait_in;
 };
 
 #endif /* GOMP_TEAM_LOOP_STATE_H */

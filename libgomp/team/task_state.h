@@ -99,6 +99,8 @@ struct gomp_task
   bool postponed;
   /* PARENT is a more distant ancestor, for which it is no child.  */
   bool adopted;
+  /* What tools see of it.  This is set only if there are any.  */
+  struct gomp_told_task *told;
 };
 
 struct gomp_taskgroup

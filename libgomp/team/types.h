@@ -100,6 +100,8 @@ struct gomp_team
   /* Written by the primary thread in each region.  */
   struct gomp_team_state prev_ts GOMP_OWN_LINE;
   struct gomp_task *encountering_task;
+  /* What tools see of the region.  */
+  struct gomp_told_region *told;
   /* Strays do not make it be seated again before this time.  */
   int64_t seated_until;
   /* The crew's next most recently used team.  */
@@ -145,7 +147,7 @@ struct gomp_thread_pool
   unsigned nworkers, generation;
 };
 
-/* Read the variables of the sync, team, task and observe layers, and print them for
+/* Read the variables of the sync, team, task, observe and tooling layers, and print them for
    OMP_DISPLAY_ENV.  */
 extern void gomp_team_read_environment (void);
 extern void gomp_team_display_environment (void);
@@ -178,6 +180,9 @@ extern void gomp_team_for_lone_thread (void);
 #pragma GCC visibility push(default)
 extern bool GOMP_NUMA_reduce (const struct gomp_reduction_item *items,
 			      size_t count);
+/* And what it calls before a static loop with nowait, and before one that may follow such.  */
+extern void GOMP_NUMA_static_nowait (void);
+extern void GOMP_NUMA_follow_nowait (void);
 #pragma GCC visibility pop
 
 /* Free the critical sections that threads lost in a fork may have held.  */
