@@ -11,6 +11,7 @@
 extern gomp_exception_finder_t __cxa_get_globals __attribute__ ((weak));
 
 static pthread_key_t key;
+static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 static void
 free_carrier (void *data)
@@ -37,7 +38,6 @@ prepare (void)
 struct gomp_carrier *
 gomp_make_carrier (void)
 {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once (&once, prepare);
 
   /* A target region that runs on the host hides the thread's data meanwhile.  */
@@ -52,6 +52,21 @@ gomp_make_carrier (void)
       pthread_setspecific (key, carrier);
     }
   return gomp_thread ()->carrier = carrier;
+}
+
+void
+gomp_forget_carriers (void)
+{
+  struct gomp_carrier *carrier = gomp_thread ()->carrier;
+  if (carrier && carrier->stack)
+    return;
+  if (carrier)
+    {
+      pthread_setspecific (key, NULL);
+      free_carrier (carrier);
+    }
+  gomp_stacks_forget ();
+  once = (pthread_once_t) PTHREAD_ONCE_INIT;
 }
 
 void

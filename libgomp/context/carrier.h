@@ -28,6 +28,9 @@ extern void gomp_carrier_find_exceptions (struct gomp_carrier *carrier);
 /* Look for the function in a C++ library that the file with CODE needs.  */
 extern void gomp_seek_exception_finder (const void *code);
 
+/* Free the caller's carrier and all stacks, unless it is on one.  It is the only thread.  */
+extern void gomp_forget_carriers (void);
+
 #pragma GCC visibility pop
 
 static inline gomp_exception_finder_t *

@@ -186,6 +186,15 @@ empty (struct pool *pool)
   gomp_mutex_unlock (&pool->lock);
 }
 
+void
+gomp_stacks_forget (void)
+{
+  while (npools > 0)
+    empty (&pools[--npools]);
+  gomp_aligned_free (pools);
+  pools = NULL;
+}
+
 static struct gomp_stack *
 take_from (struct pool *pool, size_t size)
 {

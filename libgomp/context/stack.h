@@ -34,6 +34,9 @@ extern struct gomp_stack *gomp_stack_find (struct gomp_carrier *carrier,
 /* Give its node all the free stacks of the caller's CARRIER but the latest KEPT.  */
 extern void gomp_stacks_spill (struct gomp_carrier *carrier, unsigned kept);
 
+/* Undo gomp_stacks_prepare, and give back the stacks in the nodes' pools.  */
+extern void gomp_stacks_forget (void);
+
 #pragma GCC visibility pop
 
 /* Return how many bytes STACK has for frames.  */

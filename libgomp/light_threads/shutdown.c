@@ -4,17 +4,14 @@
 
 #include "light_threads/shutdown.h"
 #include "light_threads/queue.h"
+#include "support/process.h"
 #include "team/roster.h"
-#include <fcntl.h>
-#include <string.h>
 #include <unistd.h>
 
 enum
 {
   /* A program may well wait for a thread of its own, but seldom for this long unawares.  */
-  WARNING_SECONDS = 5,
-  /* Where the number of threads is in /proc/self/stat, counting from the name.  */
-  THREADS_FIELD = 18
+  WARNING_SECONDS = 5
 };
 
 static mthr_handler_t handler;
@@ -45,19 +42,7 @@ mthr_set_shutdownhandler (mthr_handler_t fn)
 static bool
 has_other_threads (void)
 {
-  char text[512];
-  int file = open ("/proc/self/stat", O_RDONLY | O_CLOEXEC);
-  ssize_t length = file < 0 ? 0 : read (file, text, sizeof text - 1);
-  if (file >= 0)
-    close (file);
-  text[length > 0 ? length : 0] = '\0';
-
-  const char *field = strrchr (text, ')');
-  for (int i = 0; field && i < THREADS_FIELD; i++)
-    field = strchr (field + 1, ' ');
-  return field == NULL
-	 || strtoul (field, NULL, 10)
-	      != gomp_roster_workers (gomp_light.pool) + 1;
+  return gomp_thread_count () != gomp_roster_workers (gomp_light.pool) + 1;
 }
 
 void

@@ -2,7 +2,9 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
+#include "context/valgrind.h"
 #include "observe/listener.h"
+#include "support/process.h"
 #include "sync/user_lock.h"
 #include "task_schedule/detach.h"
 #include "task_schedule/setup.h"
@@ -12,6 +14,7 @@
 #include "region/team.h"
 #include "tooling/tool.h"
 #include "topology/binding.h"
+#include <unistd.h>
 
 void
 gomp_team_for_lone_thread (void)
@@ -98,6 +101,34 @@ gomp_pause_host (void)
     return -1;
   free_pool (thr, true);
   return 0;
+}
+
+/* Valgrind takes the data of a thread that is alive at exit for a leak.  So there, and only there, the
+   library spends the time to end its threads and free its memory.  */
+
+static __attribute__ ((destructor (101))) void
+tidy_for_valgrind (void)
+{
+  enum
+  {
+    NAP_US = 10000,
+    NAPS = 50
+  };
+  if (!gomp_tell_valgrind (GOMP_VALGRIND_IS_RUNNING, 0, 0)
+      || gomp_carries_others (gomp_thread ()->carrier, 0)
+      || gomp_pause_host () != 0)
+    return;
+  /* The workers of threads that have exited end by themselves.  */
+  for (int naps = 0; gomp_thread_count () != 1; naps++)
+    if (naps == NAPS || usleep (NAP_US) != 0)
+      return;
+  /* A team of its own may have tasks that will never end.  */
+  if (gomp_thread ()->ts.team == NULL
+      || gomp_counts (gomp_thread ()->task) == 0)
+    gomp_free_thread (NULL);
+  gomp_forget_carriers ();
+  gomp_forget_topology ();
+  gomp_forget_allowed_cpus ();
 }
 
 /* In the child of a fork only the caller is left.  Its next region makes new

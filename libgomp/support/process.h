@@ -9,6 +9,10 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+/* Return how many threads the process has, or zero if that is not known.  */
+extern unsigned long gomp_thread_count (void)
+  __attribute__ ((visibility ("hidden")));
+
 /* Return whether the caller is the thread that the process began with.  glibc has no
    gettid before 2.30.  */
 

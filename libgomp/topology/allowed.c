@@ -12,6 +12,7 @@
 
 /* These are set as the library loads, before we have narrowed any mask.  */
 static struct gomp_cpuset allowed;
+static pthread_once_t once = PTHREAD_ONCE_INIT;
 static unsigned allowed_count, real_count;
 /* Zero until then.  */
 static unsigned count_at_first_use;
@@ -42,9 +43,15 @@ find_allowed (void)
 const struct gomp_cpuset *
 gomp_allowed_cpus (void)
 {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once (&once, find_allowed);
   return &allowed;
+}
+
+void
+gomp_forget_allowed_cpus (void)
+{
+  gomp_cpuset_clear (&allowed);
+  once = (pthread_once_t) PTHREAD_ONCE_INIT;
 }
 
 unsigned

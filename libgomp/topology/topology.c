@@ -11,6 +11,7 @@ const char *const gomp_level_names[GOMP_LEVELS + 1]
   = { "threads", "cores", "ll_caches", "numa_domains", "sockets", NULL };
 
 static struct gomp_topology machine;
+static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 /* Fill MACHINE.  If another thread forks meanwhile, the C library has the child
    run this afresh.  */
@@ -29,9 +30,19 @@ read_machine (void)
 const struct gomp_topology *
 gomp_topology (void)
 {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once (&once, read_machine);
   return &machine;
+}
+
+void
+gomp_forget_topology (void)
+{
+  free (machine.cpus);
+  free (machine.index_of);
+  free (machine.nodes);
+  free (machine.distances);
+  machine = (struct gomp_topology){ 0 };
+  once = (pthread_once_t) PTHREAD_ONCE_INIT;
 }
 
 unsigned

@@ -89,6 +89,10 @@ extern const char *const gomp_level_names[GOMP_LEVELS + 1];
 /* Return the machine.  */
 extern const struct gomp_topology *gomp_topology (void);
 
+/* Free what is known of the machine, and of the CPUs that we may use.  The caller is the only thread.  */
+extern void gomp_forget_topology (void);
+extern void gomp_forget_allowed_cpus (void);
+
 /* Return what to put before "/sys" and "/proc": GOMP_SYSFS_ROOT, or "".  */
 extern const char *gomp_sysfs_root (void);
 

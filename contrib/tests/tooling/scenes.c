@@ -16,9 +16,28 @@ enum
 #define PRAGMA(text) _Pragma (#text)
 /* Do STATEMENT under DIRECTIVE, unless the scene is to race.  */
 #define UNDER(directive, statement) \
-  do { if (sound) { PRAGMA (omp directive) statement; } else { statement; } } while (0)
-#define ORDER(directive) \
-  do { if (sound) { PRAGMA (omp directive) } } while (0)
+  do                                \
+    {                               \
+      if (sound)                    \
+	{                           \
+	  PRAGMA (omp directive)    \
+	  statement;                \
+	}                           \
+      else                          \
+	{                           \
+	  statement;                \
+	}                           \
+    }                               \
+  while (0)
+#define ORDER(directive)         \
+  do                             \
+    {                            \
+      if (sound)                 \
+	{                        \
+	  PRAGMA (omp directive) \
+	}                        \
+    }                            \
+  while (0)
 
 static bool sound;
 static long shared, cells[N];
@@ -262,20 +281,25 @@ reduction (void)
 }
 
 /* Thread 0 does STATEMENTS, and the other thread runs its tasks.  */
-#define WITH_THIEF(...) \
+#define WITH_THIEF(...)                 \
   PRAGMA (omp parallel num_threads (2)) \
-  if (omp_get_thread_num () == 0) { __VA_ARGS__ }
+  if (omp_get_thread_num () == 0)       \
+    {                                   \
+      __VA_ARGS__                       \
+    }
 
 static void
 task (void)
 {
-  WITH_THIEF (touch (&shared); PRAGMA (omp task) touch_and_step (); if (!sound) touch (&shared); await (1);)
+  WITH_THIEF (touch (&shared); PRAGMA (omp task) touch_and_step ();
+	      if (!sound) touch (&shared); await (1);)
 }
 
 static void
 taskwait (void)
 {
-  WITH_THIEF (PRAGMA (omp task) touch_and_step (); await (1); ORDER (taskwait); touch (&shared);)
+  WITH_THIEF (PRAGMA (omp task) touch_and_step (); await (1); ORDER (taskwait);
+	      touch (&shared);)
 }
 
 static void
@@ -299,16 +323,22 @@ taskgroup (void)
 static void
 depend (void)
 {
-  long *key = sound ? &shared : &cells[0];
-  WITH_THIEF (PRAGMA (omp task depend (inout : shared)) touch_and_step (); await (1);
-	      PRAGMA (omp task depend (in : key[0]) if (0)) touch (&shared);)
+  __attribute__ ((unused)) long *key = sound ? &shared : &cells[0];
+  WITH_THIEF (PRAGMA (omp task depend (inout
+				       : shared)) touch_and_step ();
+	      await (1);
+	      PRAGMA (omp task depend (in
+				       : key[0]) if (0)) touch (&shared);)
 }
 
 static void
 taskwait_depend (void)
 {
-  WITH_THIEF (PRAGMA (omp task depend (out : shared)) touch_and_step (); await (1);
-	      ORDER (taskwait depend (in : shared)); touch (&shared);)
+  WITH_THIEF (PRAGMA (omp task depend (out
+				       : shared)) touch_and_step ();
+	      await (1); ORDER (taskwait depend (in
+						 : shared));
+	      touch (&shared);)
 }
 
 static void
@@ -361,8 +391,10 @@ static void
 target (void)
 {
   long value = 0, *place = &value;
-  WITH_THIEF (PRAGMA (omp target nowait is_device_ptr (place)) { ++*place; }
-	      usleep (200000); ORDER (taskwait); touch (place);)
+  WITH_THIEF (PRAGMA (omp target nowait is_device_ptr (place)) {
+    ++*place;
+  } usleep (200000);
+	      ORDER (taskwait); touch (place);)
 }
 
 /* The library's memory for one task's arguments goes to another's.  */
@@ -406,15 +438,38 @@ parked (void)
 int
 main (int argc, char **argv)
 {
-#define SCENE(name) { #name, name }
+#define SCENE(name) \
+  {                 \
+#name, name     \
+  }
   static const struct
   {
     const char *name;
     void (*run) (void);
-  } scenes[] = { SCENE (region), SCENE (nested), SCENE (barrier), SCENE (between_barriers), SCENE (loop), SCENE (sections), SCENE (single),
-    SCENE (critical), SCENE (atomic), SCENE (lock), SCENE (nest_lock), SCENE (ordered), SCENE (doacross), SCENE (reduction), SCENE (task),
-    SCENE (taskwait), SCENE (taskgroup), SCENE (depend), SCENE (taskwait_depend), SCENE (detach), SCENE (taskloop), SCENE (target),
-    SCENE (many_tasks), SCENE (parked) };
+  } scenes[] = { SCENE (region),
+		 SCENE (nested),
+		 SCENE (barrier),
+		 SCENE (between_barriers),
+		 SCENE (loop),
+		 SCENE (sections),
+		 SCENE (single),
+		 SCENE (critical),
+		 SCENE (atomic),
+		 SCENE (lock),
+		 SCENE (nest_lock),
+		 SCENE (ordered),
+		 SCENE (doacross),
+		 SCENE (reduction),
+		 SCENE (task),
+		 SCENE (taskwait),
+		 SCENE (taskgroup),
+		 SCENE (depend),
+		 SCENE (taskwait_depend),
+		 SCENE (detach),
+		 SCENE (taskloop),
+		 SCENE (target),
+		 SCENE (many_tasks),
+		 SCENE (parked) };
   alarm (120);
   sound = argc < 3;
   for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++)
