@@ -91,6 +91,9 @@ omp_schedule_objection (const gomp_for *loop, bool nowait,
     return "it is non-rectangular";
   if (omp_hierarchical_needs_order (clauses))
     return "its conditional lastprivate variable is allocatable or a pointer";
+  tree order = omp_find_clause (clauses, OMP_CLAUSE_ORDER);
+  if (order && OMP_CLAUSE_ORDER_REPRODUCIBLE (order))
+    return "its order is reproducible";
   for (tree c = clauses; c; c = OMP_CLAUSE_CHAIN (c))
     if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_REDUCTION
 	&& OMP_CLAUSE_REDUCTION_INSCAN (c))
@@ -150,6 +153,10 @@ omp_schedule_change (gomp_for *loop)
     }
   OMP_CLAUSE_SCHEDULE_KIND (clause)
     = runtime ? OMP_CLAUSE_SCHEDULE_RUNTIME : OMP_CLAUSE_SCHEDULE_HIERARCHICAL;
+  /* GCC would make it static again.  Only after nowait could the program tell.  */
+  if (tree order
+      = omp_find_clause (gimple_omp_for_clauses (loop), OMP_CLAUSE_ORDER))
+    OMP_CLAUSE_ORDER_UNCONSTRAINED (order) = 1;
   if (dump_enabled_p ())
     dump_printf_loc (MSG_OPTIMIZED_LOCATIONS, loop,
 		     "OpenMP loop changed to schedule(%s)\n",

@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define EXPECT(condition) \
-  ((condition) || getenv ("TRACER_TRUSTS") ? (void) 0 : (fprintf (stderr, "line %d: %s\n", __LINE__, #condition), abort ()))
+#define EXPECT(condition)                  \
+  ((condition) || getenv ("TRACER_TRUSTS") \
+     ? (void) 0                            \
+     : (fprintf (stderr, "line %d: %s\n", __LINE__, #condition), abort ()))
 #define SAY(format, ...) printf ("%d " format "\n", number, __VA_ARGS__)
 
 static ompt_get_task_info_t get_task_info;
@@ -50,52 +52,68 @@ thread_end (ompt_data_t *thread)
 }
 
 static void
-parallel_begin (ompt_data_t *task, const ompt_frame_t *frame, ompt_data_t *region, unsigned requested, int flags, const void *caller)
+parallel_begin (ompt_data_t *task, const ompt_frame_t *frame,
+		ompt_data_t *region, unsigned requested, int flags,
+		const void *caller)
 {
-  EXPECT (task == current () && frame->enter_frame.ptr && caller && region->value == 0);
+  EXPECT (task == current () && frame->enter_frame.ptr && caller
+	  && region->value == 0);
   region->value = get_unique_id ();
-  SAY ("parallel begin %u %s", requested, flags & ompt_parallel_league ? "league" : "team");
+  SAY ("parallel begin %u %s", requested,
+       flags & ompt_parallel_league ? "league" : "team");
 }
 
 static void
-parallel_end (ompt_data_t *region, ompt_data_t *task, int flags, const void *caller)
+parallel_end (ompt_data_t *region, ompt_data_t *task, int flags,
+	      const void *caller)
 {
   EXPECT (region->value && task == current () && caller);
   SAY ("parallel end %s", flags & ompt_parallel_league ? "league" : "team");
 }
 
 static void
-implicit_task (ompt_scope_endpoint_t endpoint, ompt_data_t *region, ompt_data_t *task, unsigned size, unsigned index, int flags)
+implicit_task (ompt_scope_endpoint_t endpoint, ompt_data_t *region,
+	       ompt_data_t *task, unsigned size, unsigned index, int flags)
 {
   EXPECT (task == current ());
   if (endpoint == ompt_scope_begin && (flags & ompt_task_implicit))
     {
       ompt_data_t *found = NULL;
       int found_size = 0;
-      EXPECT (get_parallel_info (0, &found, &found_size) == 2 && found == region && found_size == (int) size);
+      EXPECT (get_parallel_info (0, &found, &found_size) == 2 && found == region
+	      && found_size == (int) size);
       EXPECT (region->value && get_state (NULL) == ompt_state_work_parallel);
     }
+  if (endpoint == ompt_scope_begin && region && region->value == 0)
+    region->value = get_unique_id ();
   if (endpoint == ompt_scope_begin)
     task->value = get_unique_id ();
-  SAY ("implicit %s %d %u %u", end_of (endpoint), flags, index, endpoint == ompt_scope_begin ? size : 0);
+  SAY ("implicit %s %d %u %u", end_of (endpoint), flags, index,
+       endpoint == ompt_scope_begin ? size : 0);
 }
 
 static void
-work (ompt_work_t kind, ompt_scope_endpoint_t endpoint, ompt_data_t *region, ompt_data_t *task, uint64_t count, const void *caller)
+work (ompt_work_t kind, ompt_scope_endpoint_t endpoint, ompt_data_t *region,
+      ompt_data_t *task, uint64_t count, const void *caller)
 {
   (void) caller;
   EXPECT (region->value && task == current ());
-  SAY ("work %s %d %d", end_of (endpoint), kind >= ompt_work_loop_static ? ompt_work_loop : kind, endpoint == ompt_scope_begin ? (int) count : 0);
+  SAY ("work %s %d %d", end_of (endpoint),
+       kind >= ompt_work_loop_static ? ompt_work_loop : kind,
+       endpoint == ompt_scope_begin ? (int) count : 0);
 }
 
 static const char *
 wait_of (ompt_sync_region_t kind)
 {
-  return kind == ompt_sync_region_taskwait ? "taskwait" : kind == ompt_sync_region_taskgroup ? "taskgroup" : "barrier";
+  return kind == ompt_sync_region_taskwait    ? "taskwait"
+	 : kind == ompt_sync_region_taskgroup ? "taskgroup"
+					      : "barrier";
 }
 
 static void
-sync_region (ompt_sync_region_t kind, ompt_scope_endpoint_t endpoint, ompt_data_t *region, ompt_data_t *task, const void *caller)
+sync_region (ompt_sync_region_t kind, ompt_scope_endpoint_t endpoint,
+	     ompt_data_t *region, ompt_data_t *task, const void *caller)
 {
   (void) caller;
   EXPECT (task == current () && (region || endpoint == ompt_scope_end));
@@ -103,14 +121,16 @@ sync_region (ompt_sync_region_t kind, ompt_scope_endpoint_t endpoint, ompt_data_
 }
 
 static void
-sync_region_wait (ompt_sync_region_t kind, ompt_scope_endpoint_t endpoint, ompt_data_t *region, ompt_data_t *task, const void *caller)
+sync_region_wait (ompt_sync_region_t kind, ompt_scope_endpoint_t endpoint,
+		  ompt_data_t *region, ompt_data_t *task, const void *caller)
 {
   (void) region, (void) task, (void) caller;
   SAY ("wait %s %s", end_of (endpoint), wait_of (kind));
 }
 
 static void
-task_create (ompt_data_t *parent, const ompt_frame_t *frame, ompt_data_t *task, int flags, int depends, const void *caller)
+task_create (ompt_data_t *parent, const ompt_frame_t *frame, ompt_data_t *task,
+	     int flags, int depends, const void *caller)
 {
   EXPECT (parent == current () && task->value == 0);
   EXPECT ((flags & ompt_task_target) || (frame->enter_frame.ptr && caller));
@@ -130,7 +150,9 @@ dependences (ompt_data_t *task, const ompt_dependence_t *list, int count)
 {
   EXPECT (task->value);
   for (int i = 0; i < count; i++)
-    SAY ("depends %d", list[i].dependence_type == ompt_dependence_type_out ? ompt_dependence_type_inout : list[i].dependence_type);
+    SAY ("depends %d", list[i].dependence_type == ompt_dependence_type_out
+			 ? ompt_dependence_type_inout
+			 : list[i].dependence_type);
 }
 
 static void
@@ -144,20 +166,22 @@ task_dependence (ompt_data_t *source, ompt_data_t *sink)
 static int
 plain (ompt_mutex_t kind)
 {
-  return kind - (kind == ompt_mutex_test_lock || kind == ompt_mutex_test_nest_lock);
+  return kind
+	 - (kind == ompt_mutex_test_lock || kind == ompt_mutex_test_nest_lock);
 }
 
-#define ASKING(name) \
-  static void name (ompt_mutex_t kind, unsigned hint, unsigned type, ompt_wait_id_t id, const void *caller) \
-  { \
-    EXPECT (type != ompt_mutex_impl_none && id && caller); \
-    SAY (#name " %d %u", plain (kind), hint); \
+#define ASKING(name)                                                 \
+  static void name (ompt_mutex_t kind, unsigned hint, unsigned type, \
+		    ompt_wait_id_t id, const void *caller)           \
+  {                                                                  \
+    EXPECT (type != ompt_mutex_impl_none && id && caller);           \
+    SAY (#name " %d %u", plain (kind), hint);                        \
   }
-#define TELLING(name) \
+#define TELLING(name)                                                         \
   static void name (ompt_mutex_t kind, ompt_wait_id_t id, const void *caller) \
-  { \
-    EXPECT (id && caller); \
-    SAY (#name " %d", plain (kind)); \
+  {                                                                           \
+    EXPECT (id &&caller);                                                     \
+    SAY (#name " %d", plain (kind));                                          \
   }
 
 ASKING (lock_init)
@@ -167,7 +191,8 @@ TELLING (mutex_acquired)
 TELLING (mutex_released)
 
 static void
-nest_lock (ompt_scope_endpoint_t endpoint, ompt_wait_id_t id, const void *caller)
+nest_lock (ompt_scope_endpoint_t endpoint, ompt_wait_id_t id,
+	   const void *caller)
 {
   EXPECT (id && caller);
   SAY ("nest %s", end_of (endpoint));
@@ -182,7 +207,8 @@ cancel (ompt_data_t *task, int flags, const void *caller)
 }
 
 static int
-control_tool (uint64_t command, uint64_t modifier, void *argument, const void *caller)
+control_tool (uint64_t command, uint64_t modifier, void *argument,
+	      const void *caller)
 {
   (void) argument, (void) caller;
   return (int) (command + modifier);
@@ -199,10 +225,29 @@ initialize (ompt_function_lookup_t lookup, int device, ompt_data_t *tool)
   FIND (get_thread_data);
   FIND (get_unique_id);
   FIND (get_state);
-#define SET(name) SAY ("set " #name " %d", set_callback (ompt_callback_##name, (ompt_callback_t) (name)))
-  SET (thread_begin); SET (thread_end); SET (parallel_begin); SET (parallel_end); SET (implicit_task); SET (work); SET (sync_region);
-  SET (sync_region_wait); SET (task_create); SET (task_schedule); SET (dependences); SET (task_dependence); SET (lock_init);
-  SET (lock_destroy); SET (mutex_acquire); SET (mutex_acquired); SET (mutex_released); SET (nest_lock); SET (cancel); SET (control_tool);
+#define SET(name)          \
+  SAY ("set " #name " %d", \
+       set_callback (ompt_callback_##name, (ompt_callback_t) (name)))
+  SET (thread_begin);
+  SET (thread_end);
+  SET (parallel_begin);
+  SET (parallel_end);
+  SET (implicit_task);
+  SET (work);
+  SET (sync_region);
+  SET (sync_region_wait);
+  SET (task_create);
+  SET (task_schedule);
+  SET (dependences);
+  SET (task_dependence);
+  SET (lock_init);
+  SET (lock_destroy);
+  SET (mutex_acquire);
+  SET (mutex_acquired);
+  SET (mutex_released);
+  SET (nest_lock);
+  SET (cancel);
+  SET (control_tool);
   SAY ("set flush %d", set_callback (ompt_callback_flush, NULL));
   tool->value++;
   return getenv ("TRACER_REFUSES") == NULL;

@@ -12,7 +12,7 @@ loops (int n, int *a)
     work (i);
 #pragma omp parallel
   {
-#pragma omp for schedule(auto) /* { dg-optimized "changed to" } */
+#pragma omp for schedule(auto) order(concurrent) /* { dg-optimized "changed to" } */
     for (int i = 0; i < n; i++)
       work (i);
 #pragma omp for schedule(static) /* { dg-optimized "keeps its schedule, as it has a schedule clause" } */
