@@ -3,62 +3,16 @@
 import os
 import random
 import select
-import shutil
 import signal
 import struct
 import subprocess
 import sys
 from pathlib import Path
 
-from common import RUNTIME, TOOLCHAIN, VERSION, Case
+from common import RUNTIME, TOOLCHAIN, VERSION
+from running import MAIN, OURS, PLAIN, RUN, WORK, RunCase
 
-RUN = RUNTIME / "bin" / "gomp-run"
-OURS = RUNTIME / "libgomp.so.1"
 NOBODY = 65534
-
-# Names the file whose GOMP_barrier it has, and the size of its team.
-WORK = """
-#define _GNU_SOURCE
-#include <dlfcn.h>
-#include <stdio.h>
-int work (void)
-{
-  int threads = 0;
-#pragma omp parallel reduction(+:threads)
-  threads++;
-  Dl_info found = { "none" };
-  dladdr (dlsym (RTLD_DEFAULT, "GOMP_barrier"), &found);
-  return printf ("%s\\n%d\\n", found.dli_fname, threads) < 0;
-}
-"""
-MAIN = "int work (void);\nint main (void) { return work (); }\n"
-PLAIN = '#include <stdio.h>\nint main (void) { puts ("ran"); }\n'
-
-
-class RunCase(Case):
-    def build(self, *flags, text=WORK + MAIN, name="program"):
-        return self.compile(text, *flags, compiler="gcc", name=f"{name}.c")
-
-    def stock_file(self, name):
-        found = self.call("gcc", f"-print-file-name={name}")
-        return Path(found.stdout.strip())
-
-    def assert_ours(self, result, library=OURS):
-        self.assertTrue(library.samefile(result.stdout.splitlines()[0]),
-                        result.stdout)
-
-    def script(self, text, name="script"):
-        path = self.scratch / name
-        path.write_text(text)
-        path.chmod(0o755)
-        return path
-
-    def moved(self, name):
-        """A copy of the tool and the library in the folder NAME."""
-        top = self.scratch / name
-        (top / "bin").mkdir(parents=True)
-        shutil.copy(OURS, top)
-        return Path(shutil.copy(RUN, top / "bin"))
 
 
 class Options(RunCase):
@@ -246,20 +200,6 @@ class Warnings(RunCase):
         self.assertEqual(result.stderr.count("gomp-run: warning"), 1)
         return result
 
-    def private_copy(self, name="libgomp.so.1"):
-        """Stock libgomp with the soname NAME, which is no longer than its
-        own.  Return the flags that link it through DT_RPATH."""
-        folder = self.scratch / "own"
-        folder.mkdir()
-        (folder / name).write_bytes(self.stock_file(OURS.name).read_bytes(
-            ).replace(b"libgomp.so.1\0", name.encode().ljust(13, b"\0")))
-        return folder / name, "-Wl,--disable-new-dtags,-rpath,$ORIGIN/own"
-
-    def through_library(self, *flags):
-        """A program whose OpenMP is in a library that is linked with FLAGS."""
-        library = self.build("-shared", "-fPIC", *flags, text=WORK, name="lib")
-        return self.build(library, "-fno-openmp", text=MAIN)
-
     def test_static(self):
         for flag in ("-static", "-static-pie"):
             self.warned(self.build(flag), "linked statically")
@@ -275,29 +215,34 @@ class Warnings(RunCase):
 
     def test_run_path_under_a_sanitizer(self):
         program = self.build("-fsanitize=address", *self.private_copy())
-        self.warned(program, "own copy.*AddressSanitizer")
+        self.warned(program, "own copy.*AddressSanitizer", self.moved("top"))
+        self.assert_ours(self.call(RUN, program))
 
     def test_run_path_is_overridden(self):
         flags = self.private_copy()
         (self.scratch / "far").mkdir()
         link = self.scratch / "far" / "link"
         link.symlink_to(self.scratch / "program")
+        bare = self.moved("top")
         for build in (self.build, self.through_library):
             self.assert_ours(self.call(build(*flags), LD_LIBRARY_PATH=RUNTIME),
                              flags[0])
-            result = self.call(RUN, link)
-            self.assert_ours(result)
-            self.assertRegex(result.stderr, "^gomp-run: note: .*own/libgomp")
+            for tool in (RUN, bare):
+                result = self.call(tool, link)
+                self.assert_ours(result, tool.parents[1] / OURS.name)
+                self.assertRegex(result.stderr,
+                                 "^gomp-run: note: .*own/libgomp")
 
     def test_run_path_that_cannot_be_overridden(self):
         flags = self.private_copy()
         self.assert_ours(self.warned(self.build(*flags), "own copy.*space",
                                      self.moved("a b")), flags[0])
 
-    def test_renamed_copy(self):
+    def test_renamed_copy_without_the_auditor(self):
         flags = self.private_copy("libgomp-a.so")
         program = self.through_library(*flags)
-        self.assert_ours(self.warned(program, "own copy.*libgomp-a"), flags[0])
+        self.assert_ours(self.warned(program, "own copy.*libgomp-a",
+                                     self.moved("top")), flags[0])
         flags[0].unlink()
         flags[0].symlink_to(OURS)
         result = self.call(RUN, program)
@@ -314,13 +259,15 @@ class Warnings(RunCase):
                 stderr=subprocess.PIPE, text=True) as child:
             return child.stderr.readline()
 
-    def test_copy_that_is_loaded_later(self):
+    def test_copy_that_is_loaded_later_without_the_auditor(self):
         copy, _ = self.private_copy("libgomp-a.so")
-        self.assertRegex(self.later_warning(copy), "warning: .*libgomp-a")
+        self.assertRegex(self.later_warning(copy, "env", "-u", "LD_AUDIT"),
+                         "warning: .*libgomp-a")
 
-    def test_launcher_that_drops_the_library_path(self):
+    def test_launcher_that_drops_both_variables(self):
         self.assertRegex(
-            self.later_warning(OURS.name, "env", "-u", "LD_LIBRARY_PATH"),
+            self.later_warning(OURS.name, "env", "-u", "LD_LIBRARY_PATH",
+                               "-u", "LD_AUDIT"),
             "warning: .*set LD_PRELOAD=")
 
     def test_preloaded_copy(self):

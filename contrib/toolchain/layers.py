@@ -15,6 +15,8 @@ LAYERS = (("support",), ("events",), ("topology",), ("sync",), ("team",),
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS)
            for folder in layer}
 NOT_CODE = ("patches", "testsuite")
+# This stands in for the C library, and only in gomp-run's auditor.
+OWN_LIBC = Path("tools/run/audit/libc")
 
 
 def sources(top: Path) -> list[Path]:
@@ -44,7 +46,8 @@ def bad_calls(objects: Path, files: list[Path]) -> Iterator[str]:
     """What the code of FILES, built in OBJECTS, takes from above."""
     homes: dict[str, Path] = {}
     needs: list[tuple[Path, str]] = []
-    for path in (path for path in files if path.suffix == ".c"):
+    for path in (path for path in files
+                 if path.suffix == ".c" and path.parent != OWN_LIBC):
         built = objects / path.parent / ".libs" / f"{path.stem}.o"
         for line in stage.output("nm", "-gP", built).splitlines():
             symbol, kind, *_ = line.split()

@@ -15,7 +15,7 @@ from .settings import CHECKOUT, PACKAGING, PIN, VERSION
 COMMANDS = ("gcc", "g++", "gfortran", "cpp", "gcov", "gcc-ar", "gcc-nm",
             "gcc-ranlib")
 # The files of the library and its tools.  The rest are the compiler's.
-RUNTIME_FILES = ("bin/gomp-*", "lib*/libgomp.so.1*", "lib/gomp/*",
+RUNTIME_FILES = ("bin/gomp-*", "lib*/libgomp.so.1*", "lib/gomp/**/*",
                  "lib/gcc/*/*/gomp-libraries", "include/gomp/*",
                  "share/man/man?/*gomp*", "share/modulefiles/*/*",
                  "share/doc/numa-gcc/**/*")
@@ -51,6 +51,16 @@ def add_tools(objects: Path, folder: Path) -> None:
     """Put the tools that were built in OBJECTS in FOLDER."""
     for built in objects.glob("bin/gomp-*"):
         copy(built, folder / built.name)
+
+
+def add_auditor(objects: Path, folder: Path) -> None:
+    """Put gomp-run's auditor, built in OBJECTS, with the library in FOLDER."""
+    for built in objects.glob("audit/*.so"):
+        target = folder / "audit" / built.name
+        if built.is_symlink():
+            link(target, target.with_name(os.readlink(built)))
+        else:
+            copy(built, target)
 
 
 def add_headers(objects: Path, tree: Path, folder: Path) -> None:
@@ -89,6 +99,7 @@ def add_runtime(top: Path, libraries: Path, private: Path, objects: Path,
     # A folder for LD_LIBRARY_PATH and -L that replaces no other library.
     for name in ("libgomp.so.1", "libgomp.so"):
         link(top / "lib" / "gomp" / name, libraries / "libgomp.so.1")
+    add_auditor(objects, top / "lib" / "gomp")
     add_headers(objects, tree, top / "include" / "gomp")
     add_pages(top, "*gomp*", tree)
 

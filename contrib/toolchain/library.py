@@ -101,6 +101,7 @@ def build_runtime(settings: Settings, build: Path) -> Path:
     if not (runtime / "libgomp.so").is_symlink():
         (runtime / "libgomp.so").symlink_to("libgomp.so.1")
     layout.add_tools(objects, runtime / "bin")
+    layout.add_auditor(objects, runtime)
     layout.add_headers(objects, tree, runtime / "include")
     return runtime
 

@@ -13,7 +13,7 @@ extern const ElfW (Ehdr) __ehdr_start __attribute__ ((visibility ("hidden")));
 
 /* Return a copy of the SIZE bytes at OFFSET in ELF with a null byte after them, or null.  */
 
-static char *
+static void *
 load (const struct gomp_elf *elf, uint64_t offset, uint64_t size)
 {
   char *bytes = gomp_elf_has (elf, offset, size) ? calloc (size + 1, 1) : NULL;
@@ -42,18 +42,32 @@ read_segments (struct object *object)
   return whole > 0 && whole == object->elf.header.e_phnum;
 }
 
+/* Store in *SECTION the header of ELF's first section of TYPE, and return whether it has one.  */
+
+static bool
+find_section (const struct gomp_elf *elf, unsigned type, ElfW (Shdr) * section)
+{
+  for (unsigned i = 0; gomp_elf_section (elf, i, section); i++)
+    if (section->sh_type == type)
+      return true;
+  return false;
+}
+
 static void
 read_symbols (struct object *object)
 {
-  ElfW (Shdr) *symbols = &object->symbols, names;
-  for (unsigned i = 0; gomp_elf_section (&object->elf, i, symbols); i++)
-    if (symbols->sh_type == SHT_DYNSYM
-	&& gomp_elf_section (&object->elf, symbols->sh_link, &names))
-      {
-	object->names = load (&object->elf, names.sh_offset, names.sh_size);
-	object->names_size = names.sh_size;
-	return;
-      }
+  const struct gomp_elf *elf = &object->elf;
+  ElfW (Shdr) symbols, names;
+  if (!find_section (elf, SHT_DYNSYM, &symbols)
+      || !gomp_elf_section (elf, symbols.sh_link, &names))
+    return;
+  object->names = load (elf, names.sh_offset, names.sh_size);
+  object->symbols = load (elf, symbols.sh_offset, symbols.sh_size);
+  if (object->names && object->symbols)
+    {
+      object->names_size = names.sh_size;
+      object->symbol_count = symbols.sh_size / sizeof *object->symbols;
+    }
 }
 
 enum object_kind
@@ -77,48 +91,68 @@ object_close (struct object *object)
 {
   gomp_elf_close (&object->elf);
   free (object->loader);
+  free (object->symbols);
   free (object->names);
 }
 
-/* A symbol of OBJECT that is DEFINED, or else is not, and whose name begins with START.  */
-
-struct wanted
+const char *
+object_symbol (const struct object *object, size_t index, ElfW (Sym) * symbol)
 {
-  const struct object *object;
-  const char *start;
-  bool defined;
-};
-
-static bool
-is_wanted (const ElfW (Sym) * symbol, const void *data)
-{
-  const struct wanted *wanted = data;
-  return (symbol->st_shndx != SHN_UNDEF) == wanted->defined
-	 && symbol->st_name < wanted->object->names_size
-	 && strncmp (wanted->object->names + symbol->st_name, wanted->start,
-		     strlen (wanted->start))
-	      == 0;
+  if (index >= object->symbol_count)
+    return NULL;
+  *symbol = object->symbols[index];
+  return symbol->st_name < object->names_size ? object->names + symbol->st_name
+					      : "";
 }
 
+/* Return whether OBJECT has a symbol that is DEFINED, or else is not, and whose name begins
+   with the LENGTH bytes of START.  */
+
 static bool
-has_symbol (struct wanted wanted)
+has_symbol (const struct object *object, bool defined, const char *start,
+	    size_t length)
 {
-  ElfW (Sym) found;
-  return wanted.object->names
-	 && gomp_elf_find_symbol (&wanted.object->elf, &wanted.object->symbols,
-				  is_wanted, &wanted, &found);
+  ElfW (Sym) symbol;
+  const char *name;
+  for (size_t i = 0; (name = object_symbol (object, i, &symbol)); i++)
+    if ((symbol.st_shndx != SHN_UNDEF) == defined
+	&& strncmp (name, start, length) == 0)
+      return true;
+  return false;
 }
 
 bool
 object_imports (const struct object *object, const char *start)
 {
-  return has_symbol ((struct wanted){ object, start, false });
+  return has_symbol (object, false, start, strlen (start));
 }
 
 bool
 object_exports (const struct object *object, const char *start)
 {
-  return has_symbol ((struct wanted){ object, start, true });
+  return has_symbol (object, true, start, strlen (start));
+}
+
+bool
+object_defines (const struct object *object, const char *name)
+{
+  return has_symbol (object, true, name, strlen (name) + 1);
+}
+
+const char *
+object_soname (const struct object *object)
+{
+  ElfW (Shdr) section;
+  ElfW (Dyn) entry;
+  if (find_section (&object->elf, SHT_DYNAMIC, &section))
+    for (uint64_t at = 0;
+	 at < section.sh_size
+	 && gomp_elf_read (&object->elf, section.sh_offset + at, &entry,
+			   sizeof entry);
+	 at += sizeof entry)
+      if (entry.d_tag == DT_SONAME && entry.d_un.d_val < object->names_size)
+	return object->names + entry.d_un.d_val;
+  return NULL;
 }
 
 /* Return whether SEGMENT of ELF holds the string TEXT.  */

@@ -13,7 +13,8 @@ struct object
   /* The loader that it names, or null.  */
   char *loader;
   /* Its dynamic symbols, and the text of their names, which is null if that cannot be read.  */
-  ElfW (Shdr) symbols;
+  ElfW (Sym) * symbols;
+  size_t symbol_count;
   char *names;
   size_t names_size;
 };
@@ -36,6 +37,17 @@ extern void object_close (struct object *object);
    START.  */
 extern bool object_imports (const struct object *object, const char *start);
 extern bool object_exports (const struct object *object, const char *start);
+
+/* Return whether OBJECT exports the symbol or the version NAME.  */
+extern bool object_defines (const struct object *object, const char *name);
+
+/* Store the dynamic symbol INDEX of OBJECT in *SYMBOL and return its name, or return null
+   if there are not so many.  */
+extern const char *object_symbol (const struct object *object, size_t index,
+				  ElfW (Sym) * symbol);
+
+/* Return the soname of OBJECT, or null.  */
+extern const char *object_soname (const struct object *object);
 
 /* Return whether the constants of OBJECT hold the string TEXT.  */
 extern bool object_holds (const struct object *object, const char *text);

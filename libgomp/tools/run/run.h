@@ -62,6 +62,15 @@ extern const char *find_program (const char *name);
 extern void become (const char *path, char **command)
   __attribute__ ((noreturn));
 
+/* auditor.c.  */
+
+/* Take the auditor of an outer gomp-run out of the variables.  */
+extern void drop_auditor (void);
+
+/* Put the auditor that belongs with LIBRARY in the variables, and return whether this
+   system can have it.  */
+extern bool add_auditor (const char *library);
+
 /* steer.c.  */
 
 /* Set the loader's variables so that PROGRAM gets LIBRARY, and say why if it

@@ -3,7 +3,9 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 /* LD_LIBRARY_PATH is the gentle means: it touches only the processes that ask
-   for libgomp.so.1.  LD_PRELOAD also beats a run path, but it puts our symbols
+   for libgomp.so.1.  The auditor also beats a run path, another name and a launcher's
+   own path, so a program gets it if it has a copy, or may yet load or start anything.
+   Where there can be no auditor, LD_PRELOAD beats a run path.  But it puts our symbols
    before those of any other OpenMP library, and a program that is served by two
    gives wrong results.  So it is kept for where it is needed and is safe.  */
 
@@ -116,10 +118,31 @@ displace (const char *program, const char *library, const char *namesake)
 	 program, namesake);
 }
 
-/* Warn of the other OpenMP libraries that SURVEY found in PROGRAM.  */
+/* Bring SURVEY of PROGRAM up to date, now that the auditor gives it LIBRARY for its
+   copies.  Return false, and take the auditor out, if a run path still wins.  */
+
+static bool
+survey_again (struct survey *survey, const char *program, const char *library)
+{
+  struct survey then = survey_program (program, library);
+  if (then.namesake || then.missing_version)
+    {
+      drop_auditor ();
+      return false;
+    }
+  if (survey->namesake)
+    say ("note: a run path (DT_RPATH) leads %s to its own copy, %s; loading "
+	 "numa-gcc's libgomp instead",
+	 program, survey->namesake);
+  *survey = then;
+  return true;
+}
+
+/* Warn of the other OpenMP libraries that SURVEY found in PROGRAM.  If it is AUDITED, the
+   auditor says why it leaves a copy.  */
 
 static void
-report_others (const char *program, const struct survey *survey)
+report_others (const char *program, const struct survey *survey, bool audited)
 {
   if (survey->loads_ours)
     program = text_of ("part of %s", program);
@@ -131,7 +154,7 @@ report_others (const char *program, const struct survey *survey)
   if (survey->renamed && preloaded && strstr (preloaded, survey->renamed))
     warn (program, text_of ("LD_PRELOAD names another copy, %s; take that out",
 			    survey->renamed));
-  else if (survey->renamed)
+  else if (survey->renamed && !audited)
     warn (program,
 	  text_of ("it loads its own copy, %s; replace that file with a link "
 		   "to ours",
@@ -155,9 +178,13 @@ steer_dynamic (const char *program, const char *library, const char *users_path)
       set_variable ("LD_LIBRARY_PATH", users_path);
       return false;
     }
+  bool has_copy = survey.namesake || survey.renamed;
+  bool audited = (has_copy || survey.open_ended) && add_auditor (library);
+  if (audited && has_copy)
+    audited = survey_again (&survey, program, library);
   if (survey.namesake)
     displace (program, library, survey.namesake);
-  report_others (program, &survey);
+  report_others (program, &survey, audited);
   if (survey.loads_ours || survey.namesake || survey.open_ended)
     warn_if_newer (&survey);
 
@@ -175,6 +202,7 @@ steer (const char *program, const char *library)
 {
   const char *users_path
     = prepend ("LD_LIBRARY_PATH", dirname (text_of ("%s", library)));
+  drop_auditor ();
 
   struct object object;
   enum object_kind kind = object_open (&object, program);
@@ -186,6 +214,9 @@ steer (const char *program, const char *library)
   bool dynamic = kind == OBJECT_NATIVE && object.loader;
   object_close (&object);
 
+  /* What is not looked into may start any program.  */
+  if (reason || !dynamic)
+    add_auditor (library);
   if (reason)
     {
       warn (program, reason);

@@ -14,6 +14,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* Write LINE on the standard error.  The auditor has no streams.  */
+
+static void
+put (const char *line)
+{
+  if (write (STDERR_FILENO, line, strlen (line)) < 0)
+    return;
+}
+
 /* Return what vprintf would print for FORMAT and ARGUMENTS.  */
 
 static char *__attribute__ ((format (printf, 1, 0)))
@@ -22,7 +31,7 @@ text_of_list (const char *format, va_list arguments)
   char *text;
   if (vasprintf (&text, format, arguments) >= 0)
     return text;
-  perror ("gomp-run");
+  put ("gomp-run: out of memory\n");
   exit (EXIT_OWN_ERROR);
 }
 
@@ -41,7 +50,7 @@ say (const char *format, ...)
 {
   va_list arguments;
   va_start (arguments, format);
-  fprintf (stderr, "gomp-run: %s\n", text_of_list (format, arguments));
+  put (text_of ("gomp-run: %s\n", text_of_list (format, arguments)));
   va_end (arguments);
 }
 

@@ -2,13 +2,13 @@
    Copyright (C) 2026 The numa-gcc authors.
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
-/* An interpreter loads a module's private libgomp long after it starts.  Code
-   put into the program could see that, but at a price: LD_AUDIT keeps libraries
-   with much static TLS from loading, and LD_PRELOAD stops sanitized children.
+/* An interpreter loads a module's OpenMP library long after it starts.  That may be
+   LLVM's, or a launcher may have cleared the variable that names the auditor.
    So a process that is no child of the program reads its memory map from time
    to time.  It ends with the program, after one warning, or after a minute.  */
 
 #define _GNU_SOURCE
+#include "tools/run/loader_variables.h"
 #include "tools/run/run.h"
 #include <poll.h>
 #include <stdio.h>
@@ -50,7 +50,7 @@ is_openmp_library (const char *path)
 }
 
 /* Return an OpenMP library other than LIBRARY in the memory map that is the
-   file MAPS, or null.  */
+   file MAPS, or null.  Where the auditor is, copies of libgomp are its affair.  */
 
 static const char *
 find_other (const char *maps, const char *library)
@@ -59,20 +59,23 @@ find_other (const char *maps, const char *library)
   if (stream == NULL)
     return NULL;
 
-  const char *other = NULL;
+  const char *other = NULL, *copy = NULL;
+  bool audited = false;
   char *line = NULL;
   size_t room = 0;
   while (other == NULL && getline (&line, &room, stream) > 0)
     {
       line[strcspn (line, "\n")] = '\0';
       const char *path = strchr (line, '/');
+      audited |= path && auditor_in (path);
       if (path && is_openmp_library (path) && access (path, F_OK) == 0
 	  && !same_file (path, library))
-	other = text_of ("%s", path);
+	*(starts_with (basename (path), "libgomp") ? &copy : &other)
+	  = text_of ("%s", path);
     }
   free (line);
   fclose (stream);
-  return other;
+  return other || audited ? other : copy;
 }
 
 /* Return how to have LIBRARY loaded in place of OTHER.  */
