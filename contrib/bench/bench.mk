@@ -26,8 +26,8 @@ programs = $(foreach build,$(builds),$(openmp:%=bench/%-$(build))) \
 	   $(if $(has_tbb),bench/loops-tbb) $(light) \
 	   $(if $(has_fiber),bench/fibers-gomp)
 headers = $(wildcard $(here)/*.h $(here)/*/*.h)
-graph = $(addprefix bench/,graph-omp.o decode.o edge_list.o edges.o \
-		matrix_market.o renumber.o text.o)
+graph = $(addprefix bench/,graph-omp.o decode.o doubts.o edge_list.o \
+		edges.o header.o matrix_market.o renumber.o text.o)
 
 vpath %.c $(here) $(here)/applications $(here)/graph $(here)/simulated
 

@@ -38,6 +38,10 @@ SAME_GRAPH = (
     rows("{};{}", "sep=;\nMy graph\n\nSource;Target\n"),
     rows("{1},{0}", "target,source\n"),
     rows("{2},{0},{1}", ",source,target\n"),
+    *(rows("{},{},10{}", f"{header}\n") for header in (
+        "u,v,timestamp", "a,b,foo", "gene1,gene2,foo", "who,whom,weight",
+        "V1,V2,V3", "source,other,foo")),
+    rows("{} {} {}"), rows("10{2},{0},{1}", "timestamp,source,target\n"),
     rows("e {2}\t{0}\t{1}", "Id\tFromNodeId\tToNodeId\n"))
 
 BAD_LINES = (
@@ -59,6 +63,20 @@ BAD_LINES = (
     ("1 2 0.5\n2 3", 2, "2 columns, but line 1 has 3"),
     ("1 2\n" + "3 " * 100, 2, "100 columns"),
     ('1,2\n"3,4\n', 2, "not closed"),
+    ("timestamp,u,v\n1001,5,6\n1002,6,7\n", 1, "'timestamp' and 'u'"),
+    ("when,u,v\n1001,5,6\n", 1, "call them 'source' and 'target'"),
+    ("p;Year;q\n1;2001;6\n", 1, "which columns"),
+    (PLAIN + "37 433\n# end\n", 5, "row of totals"),
+    ("source,target\n37,433\n" + PLAIN.replace(" ", ","), 2, "row of totals"),
+    (PLAIN + "Total 433\n", 5, "row of totals"),
+    ("n,from,to\nx,1,2\nGrand Total,9,9\n", 3, "row of totals"),
+    ("1 1 30 5\n2 30 400 1\n", 1, "2 by 4 numbers may be a transposed"),
+    ("# c\n1 1 3\n2 3 4\n", 2, "transposed"),
+    ("1 1 30 5\n2 30 400 1\n.5 .5 1 2\n", 1, "transposed"),
+    ("V1,V2,V3,V4\n1,1,30,5\n2,30,400,1\n", 2, "transposed"),
+    (("1.0e+00 " * 99 + "\n") * 2, 1, "transposed"),
+    ("source,1,1,30\ntarget,2,30,400\n", 1, "transposed"),
+    ("1 2 1 30 30 400\n", 1, "one edge on each line"),
     (",a,b\n0,1,2\n", 1, "which columns"),
     ('"a" "b"\n"1" 5 6\n', 2, "the header on line 1 has 2"),
     (PLAIN.encode("utf-16-le"), 1, "UTF-16"),
@@ -143,6 +161,27 @@ class GraphFiles(Case):
     def test_adjacency_matrix_gets_a_warning(self):
         self.assertIn("adjacency matrix",
                       self.read("0 1 0\n0 0 1\n1 0 0\n").stderr)
+
+    def test_what_may_be_meant_otherwise_gets_a_warning(self):
+        for text, warning in (
+                (rows("{},{},{}", "foo,bar,baz\n"), "first two of 3 columns"),
+                ("1001 5 6\n1002 6 7\n1003 7 8\n", "if it holds times"),
+                ("1700000000 5 6\n" * 3, "if it holds times"),
+                ("1 2\n2 3\n3 5\n", "line 3: .* row of totals"),
+                (rows("{} {} 7 8 9"), "transposed")):
+            with self.subTest(text):
+                self.assertRegex(self.read(text).stderr, warning)
+
+    def test_doubts_that_the_file_settles(self):
+        for text, edges in (("source target w\n1 1 3\n2 3 4\n", "2"),
+                            ("u v w\n1 1 3\n2 3 4\n", "2"),
+                            ("1 2 0.5\n2 3 0.5\n", "2"), ("7 9 1\n", "1"),
+                            ("0 1\n0 2\n0 3\n0 6\n", "4"),
+                            ("1 2\n37 433\n" + PLAIN[4:], "5")):
+            with self.subTest(text):
+                result = self.read(text)
+                self.assertEqual((figures(result)["edges"], result.stderr),
+                                 (edges, ""))
 
     def test_row_names_are_refused_until_they_have_a_heading(self):
         table = '"from" "to"\n"1" 10 20\n"2" 20 30\n'
