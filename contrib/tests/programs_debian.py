@@ -1,5 +1,6 @@
 """Debian's own programs give stock libgomp's results on the drop-in."""
 
+import os
 import re
 import sys
 
@@ -28,10 +29,10 @@ class Programs(Case):
         """What the library counts in the workload NAME."""
         return self.run_workload(name, 2, RUN, "--stats", *HIERARCHICAL)[1]
 
-    def compare(self, name, on_stock=None, processes=1):
+    def compare(self, name, on_stock=None, processes=1, teams=TEAMS):
         """Check the workload NAME against ON_STOCK, by default the same.  At
-        least PROCESSES processes must start teams."""
-        for threads in TEAMS:
+        least PROCESSES processes must start teams of each size in TEAMS."""
+        for threads in teams:
             expected, messages = self.run_workload(on_stock or name, threads)
             self.assertNotIn(OUR_VARIABLE, messages)
             for options in SETTINGS:
@@ -67,3 +68,31 @@ class Programs(Case):
     def test_clustalo_with_a_dynamic_loop(self):
         self.compare("clustalo")
         self.assertRegex(self.statistics("clustalo"), "hierarchical +clustalo")
+
+    def test_scikit_learn_which_threadpoolctl_controls(self):
+        self.compare("scikit-learn")
+        result = self.call(
+            RUN, "-t5", "env", "-u", "LD_LIBRARY_PATH", "/usr/bin/python3",
+            "-Ic", """if True:
+            import sklearn, threadpoolctl
+            from sklearn.utils._openmp_helpers import (
+                _openmp_effective_n_threads as team)
+            pools = threadpoolctl.ThreadpoolController().select(
+                user_api="openmp")
+            with pools.limit(limits=3):
+                print(*(pool["filepath"] for pool in pools.info()), team())
+            print(team())""")
+        self.assertEqual(result.stdout,
+                         f"{(RUNTIME / 'libgomp.so.1').resolve()} 3\n5\n")
+
+    def test_data_table_behind_the_launcher_of_r(self):
+        # It takes no more threads than there are CPUs.
+        cpus = len(os.sched_getaffinity(0))
+        if cpus < 2:
+            self.skipTest("data.table starts no team on one CPU")
+        self.compare("data.table", teams={min(cpus, team) for team in TEAMS})
+        self.assertRegex(self.statistics("data.table"),
+                         "hierarchical +data_table")
+
+    def test_primecount(self):
+        self.compare("primecount")

@@ -153,7 +153,12 @@ def for_programs() -> list[Need]:
                       "*/openblas-openmp/libblas.so.3", "libopenblas0-openmp"),
             installed("FFTW", "*/libfftw3_omp.so.3", "libfftw3-double3"),
             program("Kalign", "kalign", "kalign"),
-            program("Clustal Omega", "clustalo", "clustalo")]
+            program("Clustal Omega", "clustalo", "clustalo"),
+            installed("Debian's scikit-learn", "python3/dist-packages/sklearn",
+                      "python3-sklearn"),
+            installed("R's data.table", "R/site-library/data.table",
+                      "r-cran-data.table"),
+            program("primecount", "primecount", "primecount")]
 
 
 def for_mpi() -> list[Need]:

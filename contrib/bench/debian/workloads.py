@@ -48,12 +48,33 @@ def imagemagick(scale: int) -> Command:
             "-distort", "SRT", "10", "-unsharp", "0x1", "-equalize", "out.ppm"]
 
 
+def on_openblas(script: str, *arguments: str) -> Command:
+    """Python's SCRIPT with ARGUMENTS, on OpenBLAS's OpenMP build."""
+    return ["env", "LD_LIBRARY_PATH=" + ":".join(filter(None, (
+        os.environ.get("LD_LIBRARY_PATH"), str(OPENBLAS)))),
+        PYTHON, "-I", HERE / script, *arguments]
+
+
 def linear_algebra(mode: str) -> Workload:
     """The workload that runs linear_algebra.py in MODE."""
-    return lambda scale: [
-        "env", "LD_LIBRARY_PATH=" + ":".join(filter(None, (
-            os.environ.get("LD_LIBRARY_PATH"), str(OPENBLAS)))),
-        PYTHON, "-I", HERE / "linear_algebra.py", mode, str(scale)]
+    return lambda scale: on_openblas("linear_algebra.py", mode, str(scale))
+
+
+def scikit_learn(scale: int) -> Command:
+    """Boosted trees, clusters and neighbours: short regions, and locks."""
+    return on_openblas("learning.py", str(scale))
+
+
+def data_table(scale: int) -> Command:
+    """Tables in R, whose launcher puts the system's libraries first: dynamic
+    and ordered loops."""
+    return ["Rscript", "--vanilla", HERE / "tables.R", threads(), str(scale)]
+
+
+def primecount(scale: int) -> Command:
+    """Counting primes: threads that share out work under a lock."""
+    return ["sh", "-c", 'exec primecount "$@" >out', "sh",
+            f"--threads={threads()}", str(10 ** 13 * scale ** 4)]
 
 
 def fftw(scale: int) -> Command:
@@ -93,7 +114,10 @@ WORKLOADS: dict[str, Workload] = {
     "multiprocessing": linear_algebra("fork-first"),
     "fftw": fftw,
     "kalign": kalign,
-    "clustalo": clustalo}
+    "clustalo": clustalo,
+    "scikit-learn": scikit_learn,
+    "data.table": data_table,
+    "primecount": primecount}
 # Stock libgomp cannot run this.  Its result is that of "multiprocessing".
 OURS_ONLY = {"fork-after-use": linear_algebra("fork-after-use")}
 
