@@ -14,7 +14,8 @@ from manycore import machines, simulation
 from toolchain.settings import BuildError
 
 from . import application_races, description, observing, programs
-from . import releases, schedules, synchronisation, tasking, waiting
+from . import releases, schedule_flag, schedules, synchronisation, tasking
+from . import waiting
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
 from .report import Report
@@ -33,6 +34,7 @@ SUITES = {"shapes": schedules.race_shapes,
           "light-scaling": waiting.scale_light_threads,
           "observing": observing.race_observing,
           "applications": application_races.race_applications,
+          "flag": schedule_flag.race_flag,
           "programs": programs.race_programs,
           "bases": releases.race_bases,
           "manycore": scaling.race_many_cores,
@@ -107,7 +109,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--threads", type=int,
                         default=len(os.sched_getaffinity(0)))
     parser.add_argument("--only", default="", metavar="TEXT",
-                        help="run only the cases whose names contain TEXT")
+                        help="run only the cases whose names contain TEXT; "
+                        "the suite programs takes a list, with commas")
     parser.add_argument("--graph", type=user_path, metavar="FILE",
                         help="run the graph programs, in place of all the "
                         "applications, on an edge list or Matrix Market file")
@@ -138,8 +141,8 @@ def parse_arguments() -> argparse.Namespace:
                             else usual_suites())
     if ("bases" in arguments.suites) != bool(arguments.other_build):
         parser.error("the suite 'bases' and --other-build need each other")
-    if arguments.graph and "applications" not in arguments.suites:
-        parser.error("only the suite 'applications' reads --graph")
+    if arguments.graph and not {"applications", "flag"} & {*arguments.suites}:
+        parser.error("only the suites 'applications' and 'flag' read --graph")
     if "manycore" not in arguments.suites and (
             arguments.machine or arguments.cases or arguments.peers != "all"):
         parser.error("only the suite 'manycore' reads --machine, --cases and "

@@ -58,6 +58,22 @@ def stream_scale(machine: Machine, threads: int) -> float:
                / (STREAM_BYTES_PER_THREAD * threads))
 
 
+def chosen(options: Options) -> list[str]:
+    """The applications that OPTIONS ask for."""
+    return [name for name, application in APPLICATIONS.items()
+            if options.only in name
+            and (application.reads_graph or not options.graph)]
+
+
+def problem(name: str, options: Options) -> list[str]:
+    """The arguments that give the program NAME its input."""
+    arguments = [f"--graph={options.graph}"] if options.graph else []
+    if name == "stream":
+        arguments.append(
+            f"--scale={stream_scale(options.machine, options.threads)}")
+    return arguments
+
+
 def peer(library: str, name: str, schedule: str,
          arguments: list[str]) -> Contender:
     if library == "libomp" and schedule.startswith("dynamic"):
@@ -72,13 +88,7 @@ def contenders(name: str, options: Options,
     """Ours and the peers on the program NAME with FLAGS, by library and
     schedule."""
     application = APPLICATIONS[name]
-    arguments = [*flags]
-    if options.graph:
-        arguments.append(f"--graph={options.graph}")
-    if name == "stream":
-        arguments.append(
-            f"--scale={stream_scale(options.machine, options.threads)}")
-
+    arguments = [*flags, *problem(name, options)]
     variables = {"OMP_SCHEDULE": "hierarchical"}
     field = {OURS: Contender("ours", name, arguments, variables)}
     if options.machine.is_numa:
@@ -138,10 +148,8 @@ def race_application(name: str, options: Options) -> None:
 
 def race_applications(options: Options) -> None:
     heading("Applications with no tuning, over the best peer setting")
-    for name, application in APPLICATIONS.items():
-        if options.only in name and (application.reads_graph
-                                     or not options.graph):
-            race_application(name, options)
+    for name in chosen(options):
+        race_application(name, options)
 
 
 def try_graph(graph: Path) -> None:

@@ -54,8 +54,9 @@ $(foreach build,$(builds),$(on_graphs:%=bench/%-$(build))): $(graph)
 bench/%.o: %.c $(headers) | bench/
 	$(CC) -O2 -falign-functions=64 -Wall -Wextra -c $< -o $@
 
-bench/%-omp.o: %.c $(headers) | bench/
-	$(CC) $(FLAGS) -fopenmp -c $< -o $@
+# schedule_flag.py sets LOOP_FLAGS, and names a file that changes with its compiler.
+bench/%-omp.o: %.c $(headers) $(wildcard $(COMPILER_STAMP)) | bench/
+	$(CC) $(FLAGS) $(LOOP_FLAGS) -fopenmp -c $< -o $@
 
 bench/%-gomp: %.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm

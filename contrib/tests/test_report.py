@@ -14,7 +14,7 @@ from bench import application_races, description, race
 from bench.ledger import Ledger
 from bench.machine import Cpu, Machine
 from bench_programs import build
-from common import BUILD, CHECKOUT, RUNTIME, Base, Case
+from common import BUILD, CHECKOUT, RUNTIME, TOOLCHAIN, Base, Case
 
 
 def server(sockets, nodes, cores, siblings, cache_bytes=0):
@@ -167,6 +167,22 @@ class Command(Case):
     def test_only_that_matches_nothing_is_an_error(self):
         self.assertIn("no case of applications has 'bsf'", self.bench(
             "applications", "--only=bsf", status=1).stderr)
+
+    def test_flag_is_left_out_without_a_compiler(self):
+        self.assertIn("left out, as this folder has no compiler",
+                      self.bench("flag").stdout)
+
+    def test_flag_races_builds_whose_loops_differ(self):
+        (self.scratch / "toolchain").symlink_to(TOOLCHAIN)
+        (self.scratch / "tree").write_text("1 2\n1 3\n2 4\n")
+        printed = self.bench("flag", "--only=bfs", "--graph=tree",
+                             "--rounds=1", "--threads=2").stdout
+        self.assertRegex(printed, r"bfs +\S+ +<= 1.03 .*over clause")
+        for kind, changed in (("plain", False), ("flag-waits", True),
+                              ("clause", True)):
+            calls = self.call("nm", "-u", f"bench/{kind}/bench/bfs-omp.o")
+            self.assertEqual("hierarchical" in calls.stdout, changed, kind)
+            self.assertNotIn("guided", calls.stdout)
 
     def test_missing_graph_is_named_in_full(self):
         self.assertIn(f"{self.scratch}/none is not a file",
