@@ -63,6 +63,9 @@ class Packages(Case):
         self.call(program, LD_LIBRARY_PATH=libraries)
         for tool in prefix.glob("bin/*"):
             self.call(tool, "--help")
+        self.assertIn(f"{prefix.resolve()}/", self.call(
+            prefix / "bin" / "gomp-run", "env", "-u", "LD_LIBRARY_PATH", "ldd",
+            program).stdout)
 
     def test_dependencies(self):
         runtime, compiler = (self.field(package, "Depends").split(", ")

@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #define _GNU_SOURCE
+#include <stdint.h>
 #include <string.h>
 
 /* The C library's headers give the arguments reserved names, and may make macros of
@@ -58,7 +59,7 @@ strncmp (const char *a, const char *b, size_t size)
 int
 strcmp (const char *a, const char *b)
 {
-  return strncmp (a, b, strlen (b) + 1);
+  return strncmp (a, b, PTRDIFF_MAX);
 }
 
 char *
