@@ -26,8 +26,8 @@ programs = $(foreach build,$(builds),$(openmp:%=bench/%-$(build))) \
 	   $(if $(has_tbb),bench/loops-tbb) $(light) \
 	   $(if $(has_fiber),bench/fibers-gomp)
 headers = $(wildcard $(here)/*.h $(here)/*/*.h)
-graph = $(addprefix bench/,graph-omp.o decode.o edge_list.o edges.o \
-		matrix_market.o renumber.o text.o)
+graph = $(addprefix bench/,graph-omp.o decode.o doubts.o edge_list.o \
+		edges.o header.o matrix_market.o renumber.o text.o)
 
 vpath %.c $(here) $(here)/applications $(here)/graph $(here)/simulated
 
@@ -54,8 +54,9 @@ $(foreach build,$(builds),$(on_graphs:%=bench/%-$(build))): $(graph)
 bench/%.o: %.c $(headers) | bench/
 	$(CC) -O2 -falign-functions=64 -Wall -Wextra -c $< -o $@
 
-bench/%-omp.o: %.c $(headers) | bench/
-	$(CC) $(FLAGS) -fopenmp -c $< -o $@
+# schedule_flag.py sets LOOP_FLAGS, and names a file that changes with its compiler.
+bench/%-omp.o: %.c $(headers) $(wildcard $(COMPILER_STAMP)) | bench/
+	$(CC) $(FLAGS) $(LOOP_FLAGS) -fopenmp -c $< -o $@
 
 bench/%-gomp: %.c $(headers) | bench/
 	$(CC) $(FLAGS) -fopenmp $< $(filter %.o,$^) -o $@ -lm
