@@ -149,6 +149,10 @@ class Ompt(Scenes):
         self.assertRegex(result.stderr, "OMP_TOOL_LIBRARIES: absent.so")
         self.assertIn("libm.so.6 has no function ompt_start", result.stderr)
 
+    def test_the_team_of_light_threads_is_hidden(self):
+        self.assertNotIn("parallel begin", self.start(
+            self.build("light"), OMP_TOOL_LIBRARIES=self.tracer).stdout)
+
     def test_a_preloaded_tool_is_found(self):
         self.assertIn("finalize 7", self.trace(
             self.program, "region", LD_PRELOAD=self.tracer,

@@ -142,7 +142,12 @@ gomp_switch_slowly (struct gomp_carrier *carrier, void **here, void *place,
   void *fake_stack = NULL;
 
   from.stack = carrier->stack;
-  from.fiber = __tsan_get_current_fiber ? __tsan_get_current_fiber () : NULL;
+  /* A tool such as Archer keeps its own state in the sanitizer's, across a switch of tasks.  Those
+     stay on their thread, so without fibers only the stacks in reports suffer.  */
+  from.fiber
+    = __tsan_get_current_fiber && (carrier->cpu || !gomp_events.may_have_tool)
+	? __tsan_get_current_fiber ()
+	: NULL;
   from.carrier = carrier;
   if (here)
     *here = &from;

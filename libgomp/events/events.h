@@ -105,6 +105,8 @@ extern struct gomp_event_switches
   bool slow_tasks;
   /* A tool or the sanitizer may be listening, and either that or ANY.  */
   bool tools, watched;
+  /* There was sign of an OMPT tool as the library loaded.  */
+  bool may_have_tool;
   /* The program has ThreadSanitizer, and we are to tell it what is ordered.  */
   bool sanitized, annotates;
 } gomp_events;

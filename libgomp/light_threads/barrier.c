@@ -121,6 +121,9 @@ wake_listed (const struct mthr_barrier *barrier, struct gomp_arrival_list *list)
 static void
 open_rounds (struct mthr_barrier *barrier, uint64_t rounds)
 {
+  /* So a thread that is slow to leave does not learn of those that have come to the next round.  */
+  gomp_comes_after (gomp_barrier_order (barrier));
+  gomp_comes_before (gomp_barrier_order (barrier) + 1);
   uint64_t seen = rounds - 1;
   while (!__atomic_compare_exchange_n (&barrier->opened, &seen, rounds, false,
 				       __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)
@@ -245,10 +248,10 @@ mthr_barrier_check (mthr_barrier_t barrier)
   cpu->gathered = &arrivals;
   self->awaited = barrier;
   /* The barrier may be deleted before this thread has left it.  */
-  const void *order = gomp_barrier_order (barrier);
+  const char *order = gomp_barrier_order (barrier);
   gomp_comes_before (order);
   gomp_light_block (cpu);
-  gomp_comes_after (order);
+  gomp_comes_after (order + 1);
   self->awaited = NULL;
   /* NOLINTNEXTLINE(clang-analyzer-core.StackAddressEscape): it has been counted.  */
   return 0;

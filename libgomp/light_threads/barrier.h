@@ -89,13 +89,13 @@ extern void gomp_light_end_watch (struct gomp_light_cpu *cpu);
 
 #pragma GCC visibility pop
 
-/* Return the address at which the sanitizer is told of BARRIER's order.  Barriers may share one, which
+/* Return the first of two addresses at which the sanitizer is told of BARRIER's order.  Barriers may share them, which
    can only hide a race.  */
 
-static inline const void *
+static inline const char *
 gomp_barrier_order (const struct mthr_barrier *barrier)
 {
-  return &gomp_barrier_orders[(uintptr_t) barrier / 64
+  return &gomp_barrier_orders[(uintptr_t) barrier / 64 * 2
 			      % sizeof gomp_barrier_orders];
 }
 

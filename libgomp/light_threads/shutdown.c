@@ -21,6 +21,7 @@ static void
 run_handler (void)
 {
   static bool has_run;
+  gomp_comes_after (&gomp_light.status);
   mthr_handler_t fn = __atomic_load_n (&handler, __ATOMIC_ACQUIRE);
   if (fn && getpid () == __atomic_load_n (&handler_process, __ATOMIC_RELAXED)
       && !__atomic_exchange_n (&has_run, true, __ATOMIC_ACQ_REL))

@@ -199,6 +199,7 @@ mthr_startup (void)
 
   prepare (gomp_resolve_num_threads (gomp_light_options[MTHR_CPUS], 0));
   struct gomp_team *team = gomp_new_team (ncpus);
+  team->is_private = true;
   gomp_light.first = self;
   gomp_light.pool = thr->thread_pool;
   gomp_team_start (serve_as_worker, NULL, ncpus, 0, team, NULL);

@@ -103,6 +103,8 @@ gomp_light_finish (struct gomp_light_cpu *cpu, int value)
   struct mthr *self = cpu->current;
   self->value = value;
   gomp_comes_before (self);
+  /* For the shutdown handler.  */
+  gomp_comes_before (&gomp_light.status);
   add_to_balance (cpu, -1);
   __atomic_store_n (&self->running, false, __ATOMIC_RELEASE);
 

@@ -64,7 +64,8 @@ note_caller (const void *caller)
 #define RUNTIME_COUNT(T) COUNT_##T
 #define CHUNKED_COUNT(T) COUNT_##T
 #define SITED_COUNT(T) COUNT_##T
-#define GENERAL_COUNT(T) COUNT_##T
+/* For a static loop that is compiled inline, the bounds are made up.  */
+#define GENERAL_COUNT(T) (istart ? COUNT_##T : 0)
 #define DOACROSS_RUNTIME_COUNT(T) counts[0]
 #define DOACROSS_CHUNKED_COUNT(T) counts[0]
 #define DOACROSS_GENERAL_COUNT(T) counts[0]

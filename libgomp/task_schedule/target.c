@@ -176,8 +176,11 @@ gomp_create_target_task (struct gomp_device_descr *device, void (*fn) (void *),
   target->fn = fn;
   task->fn_data = gomp_block_of (task)->heap_args = target;
   task->endings = 0;
-  if (!runs_on_device (target))
-    GOMP_TELL (target_made, task, depend);
+  if (gomp_has_tools () && !runs_on_device (target))
+    {
+      task->features |= GOMP_TASK_MUST_RUN;
+      gomp_tools->target_made (task, depend);
+    }
 
   if (gomp_admit_task (member, task, depend))
     {

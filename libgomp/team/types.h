@@ -80,6 +80,8 @@ struct gomp_team
   int work_share_cancelled, team_cancelled;
   /* It is not bound, and is seated by where its threads were found.  */
   bool follows_threads;
+  /* It is that of the light threads, of which tools are not told.  */
+  bool is_private;
   /* For GOMP_STATS and GOMP_TRACE, if it has several threads.  */
   struct gomp_observed_team *observed;
 

@@ -99,10 +99,21 @@ begin_region (struct gomp_told_task *self, unsigned size, unsigned requested,
   return region;
 }
 
+/* Return whether the caller's team is the library's own.  */
+
+static bool
+is_hidden (void)
+{
+  return gomp_thread ()->ts.team->is_private;
+}
+
 static void
 fork_region (struct gomp_team *team)
 {
+  if (team->is_private)
+    return;
   struct gomp_told_task *self = gomp_told_self ();
+  gomp_renew_finalization ();
   /* Programs from before GCC 4.9 make no request, and call the region's function themselves.  */
   int invoker = self->requested ? ompt_parallel_invoker_runtime
 				: ompt_parallel_invoker_program;
@@ -128,6 +139,8 @@ join_region (void)
 static void
 implicit_begins (void *frame)
 {
+  if (is_hidden ())
+    return;
   struct gomp_thread *thr = gomp_thread ();
   struct gomp_told_region *region = thr->ts.team->told;
   gomp_told_thread (ompt_thread_worker);
@@ -192,6 +205,8 @@ barrier_kind (const struct gomp_told_task *self)
 static void
 barrier_begins (void)
 {
+  if (is_hidden ())
+    return;
   struct gomp_told_task *self = gomp_told_self ();
   gomp_told_end_work (self);
   gomp_comes_before (&self->region->barriers[self->phase]);
@@ -211,6 +226,8 @@ barrier_begins (void)
 static void
 barrier_ends (void)
 {
+  if (is_hidden ())
+    return;
   struct gomp_told_task *self = gomp_told_self ();
   /* After a region's last, the tool may already have been told of its end.  */
   ompt_data_t *region

@@ -101,6 +101,18 @@ clear (struct tasks *some)
   *some = (struct tasks){ 0 };
 }
 
+static void
+drop_complete (struct tasks *some)
+{
+  size_t kept = 0;
+  for (size_t i = 0; i < some->count; i++)
+    if (__atomic_load_n (&some->tasks[i]->pending, __ATOMIC_RELAXED))
+      some->tasks[kept++] = some->tasks[i];
+    else
+      gomp_told_drop (some->tasks[i]);
+  some->count = kept;
+}
+
 /* Tell the tool of the unfinished tasks that TASK follows by USE.  */
 
 static void
@@ -130,7 +142,8 @@ link_task (struct gomp_told_task *task, struct gomp_told_use use)
   struct tasks *last = &node->last;
   if (last->count == last->room)
     {
-      last->room = 2 * last->room + 1;
+      drop_complete (last);
+      last->room = 2 * last->count + 1;
       last->tasks = gomp_realloc (
 	last->tasks, last->room * sizeof (struct gomp_told_task *));
     }

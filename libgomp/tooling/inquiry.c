@@ -64,9 +64,10 @@ set_callback (ompt_callbacks_t event, ompt_callback_t callback)
 static int
 get_callback (ompt_callbacks_t event, ompt_callback_t *callback)
 {
-  ompt_callback_t found = coverage (event) >= ompt_set_sometimes
-			    ? gomp_tool_callback (event)
-			    : NULL;
+  ompt_callback_t found
+    = coverage (event) >= ompt_set_sometimes
+	? __atomic_load_n (&gomp_tool_callbacks[event], __ATOMIC_RELAXED)
+	: NULL;
   if (found)
     *callback = found;
   return found != NULL;

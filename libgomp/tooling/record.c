@@ -8,6 +8,7 @@
 #include "tooling/tool.h"
 
 static pthread_key_t key;
+static unsigned workers;
 
 /* The key has been cleared, but the tool may yet ask for the thread's DATA.  */
 
@@ -42,6 +43,8 @@ gomp_told_thread (ompt_thread_t type)
   if ((thread = gomp_told_known_thread ()))
     return thread;
   thread = gomp_malloc_cleared (sizeof *thread);
+  thread->is_worker = type == ompt_thread_worker;
+  __atomic_add_fetch (&workers, thread->is_worker, __ATOMIC_RELAXED);
   pthread_setspecific (key, thread);
   GOMP_CALL_BACK (thread_begin, thread_begin, type, &thread->data);
   return thread;
@@ -57,7 +60,27 @@ gomp_told_end_thread (void)
   gomp_told_enter (NULL);
   GOMP_CALL_BACK (thread_end, thread_end, &thread->data);
   pthread_setspecific (key, NULL);
+  __atomic_sub_fetch (&workers, thread->is_worker, __ATOMIC_RELEASE);
   free (thread);
+}
+
+unsigned
+gomp_told_workers (void)
+{
+  return __atomic_load_n (&workers, __ATOMIC_ACQUIRE);
+}
+
+void
+gomp_told_catch_up (void)
+{
+  struct gomp_told_thread *thread = gomp_told_known_thread ();
+  if (thread == NULL)
+    return;
+  struct gomp_told_task *task = gomp_told_self ();
+  GOMP_CALL_BACK (thread_begin, thread_begin, ompt_thread_initial,
+		  &thread->data);
+  GOMP_CALL_BACK (implicit_task, implicit_task, ompt_scope_begin,
+		  &task->region->data, &task->data, 1, 1, task->flags);
 }
 
 struct gomp_told_region *
@@ -135,6 +158,9 @@ gomp_told_begin_initial (struct gomp_told_task *parent, unsigned count,
     = gomp_told_new_task (ompt_task_initial, parent, region);
   gomp_told_drop_region (region);
   gomp_thread ()->task->told = task;
+  /* That of a target region on the host interrupts another.  */
+  task->prior
+    = gomp_told_hold (gomp_told_thread (ompt_thread_initial)->current);
   gomp_told_enter (task);
   GOMP_CALL_BACK (implicit_task, implicit_task, ompt_scope_begin, &region->data,
 		  &task->data, count, index, task->flags);
@@ -153,7 +179,10 @@ gomp_told_end_implicit (void)
   gomp_told_forget_children (task);
   __atomic_store_n (&task->pending, 0, __ATOMIC_RELAXED);
   gomp_thread ()->task->told = NULL;
-  gomp_told_enter (task->thread_num == 0 ? task->parent : NULL);
+  gomp_told_enter (initial		   ? task->prior
+		   : task->thread_num == 0 ? task->parent
+					   : NULL);
+  gomp_told_drop (task->prior);
   gomp_told_drop (task);
 }
 

@@ -99,6 +99,7 @@ enum
 struct gomp_told_thread
 {
   ompt_data_t data;
+  bool is_worker;
   /* The task that the tool takes it to be in, or NULL.  */
   struct gomp_told_task *current;
 };
@@ -116,6 +117,12 @@ extern struct gomp_told_thread *gomp_told_thread (ompt_thread_t type);
 
 /* Announce the end of the caller, if it has a record.  */
 extern void gomp_told_end_thread (void);
+
+/* Return how many workers have been announced and have not ended.  */
+extern unsigned gomp_told_workers (void);
+
+/* Announce the caller and its initial task, if the tool gave them records as it started.  */
+extern void gomp_told_catch_up (void);
 
 /* Return the record of the caller's task, which the tool is now known to see as current.  */
 extern struct gomp_told_task *gomp_told_self (void);

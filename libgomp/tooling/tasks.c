@@ -24,6 +24,8 @@ struct order
   const uint64_t *bounds;
   struct gomp_told_task *parent;
   int flags;
+  /* Its record, if that was made before the wait for its dependences and is not yet taken.  */
+  struct gomp_told_task *early;
 };
 
 /* Return a new child of PARENT with FLAGS and the dependences DEPEND, which may be null.  */
@@ -48,7 +50,7 @@ announce (struct gomp_told_task *parent, int flags, void **depend)
 static void
 copy_stand_in (void *args, void *data)
 {
-  const struct order *order = data;
+  struct order *order = data;
   const struct gomp_task_request *request = order->request;
   bool detachable = request->flags & GOMP_TASK_FLAG_DETACH;
   void *copy = gomp_aligned_alloc (gomp_max (request->align, sizeof (void *)),
@@ -62,9 +64,12 @@ copy_stand_in (void *args, void *data)
   if (order->bounds)
     memcpy (copy, order->bounds, 2 * sizeof *order->bounds);
 
-  struct gomp_told_task *task = announce (
-    order->parent, order->flags,
-    request->flags & GOMP_TASK_FLAG_DEPEND ? request->depend : NULL);
+  struct gomp_told_task *task
+    = order->early
+	?: announce (order->parent, order->flags,
+		     request->flags & GOMP_TASK_FLAG_DEPEND ? request->depend
+							    : NULL);
+  order->early = NULL;
   task->fn = request->fn;
   task->args = copy;
   task->size = request->size;
@@ -101,7 +106,7 @@ gomp_told_make_task (const struct gomp_task_request *request,
 		     const uint64_t *bounds)
 {
   struct order order
-    = { NULL, request, bounds, gomp_told_self (), ompt_task_explicit };
+    = { NULL, request, bounds, gomp_told_self (), ompt_task_explicit, NULL };
   const struct gomp_thread *thr = gomp_thread ();
   if (!request->deferrable || !gomp_may_defer (thr))
     order.flags |= ompt_task_undeferred;
@@ -117,7 +122,18 @@ gomp_told_make_task (const struct gomp_task_request *request,
   stand_in.data = &order;
   stand_in.copy = copy_stand_in;
   stand_in.size = stand_in.align = sizeof (struct gomp_told_task *);
+  if ((order.flags & ompt_task_undeferred)
+      && (request->flags & GOMP_TASK_FLAG_DEPEND))
+    order.early = announce (order.parent, order.flags, request->depend);
   gomp_create_task (&stand_in);
+  /* The scheduler has found it cancelled.  */
+  if (order.early)
+    {
+      __atomic_store_n (&order.early->pending, 0, __ATOMIC_RELAXED);
+      GOMP_CALL_BACK (task_schedule, task_schedule, &order.early->data,
+		      ompt_task_cancel, &order.parent->data);
+      gomp_told_drop (order.early);
+    }
 }
 
 void
@@ -247,7 +263,8 @@ gomp_told_wait_ends (ompt_sync_region_t kind)
       gomp_comes_after (&self->children);
       gomp_told_children_ended (self);
     }
-  else
+  /* A tool that is ended takes the initial task's groups with it.  */
+  else if (group)
     {
       gomp_comes_after (group);
       self->group = group->outer;

@@ -13,16 +13,23 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #pragma weak ompt_start_tool
 
 enum
 {
   /* That of OpenMP 5.0.  */
-  OPENMP_VERSION = 201811
+  OPENMP_VERSION = 201811,
+  /* How long finalization waits for the workers of other threads.  */
+  NAP_US = 1000,
+  NAPS = 200,
+  /* More regions than constructors are likely to run.  */
+  RENEWALS = 64
 };
 
 ompt_callback_t gomp_tool_callbacks[GOMP_TOOL_EVENTS];
+bool gomp_tool_listens;
 
 static const char *const switches[] = { "disabled", "enabled", NULL };
 static bool enabled;
@@ -77,11 +84,19 @@ find_tool (void)
   return tool;
 }
 
+/* Have the hooks called if there may be a TOOL, or for the sanitizer.  They are turned off only before
+   the first construct has begun, and a thread that has yet to see that waits in gomp_start_tool.  */
+
 static void
-forget_callbacks (void)
+use_hooks (bool tool)
 {
-  for (int i = 0; i < GOMP_TOOL_EVENTS; i++)
-    __atomic_store_n (&gomp_tool_callbacks[i], NULL, __ATOMIC_RELAXED);
+  bool tools = tool || gomp_events.annotates;
+  __atomic_store_n (&gomp_events.tools, tools, __ATOMIC_RELAXED);
+  __atomic_store_n (&gomp_events.watched, tools || gomp_events.any,
+		    __ATOMIC_RELAXED);
+  __atomic_store_n (&gomp_events.slow_tasks,
+		    tools || gomp_events.any || gomp_cancel_var,
+		    __ATOMIC_RELAXED);
 }
 
 void
@@ -91,13 +106,28 @@ gomp_finalize_tool (void)
     = __atomic_exchange_n (&active, NULL, __ATOMIC_ACQ_REL);
   if (tool == NULL)
     return;
-  /* The workers announce their own ends.  */
-  bool is_outside = gomp_pause_host () == 0;
-  if (is_outside)
-    gomp_told_end_thread ();
-  forget_callbacks ();
+  /* The workers announce their own ends.  Those of a thread that has exited are on their way.  */
+  if (gomp_pause_host () == 0)
+    {
+      for (int naps = 0; naps < NAPS && gomp_told_workers () > 0; naps++)
+	usleep (NAP_US);
+      gomp_told_end_thread ();
+    }
+  __atomic_store_n (&gomp_tool_listens, false, __ATOMIC_RELAXED);
   if (tool->finalize)
     tool->finalize (&tool->tool_data);
+}
+
+void
+gomp_renew_finalization (void)
+{
+  static uint64_t calls;
+  if (__atomic_load_n (&calls, __ATOMIC_RELAXED) >= RENEWALS
+      || !__atomic_load_n (&active, __ATOMIC_RELAXED))
+    return;
+  uint64_t count = __atomic_add_fetch (&calls, 1, __ATOMIC_RELAXED);
+  if ((count & (count - 1)) == 0)
+    atexit (gomp_finalize_tool);
 }
 
 void
@@ -114,16 +144,17 @@ gomp_start_tool (void)
     {
       begun = true;
       ompt_start_tool_result_t *tool = find_tool ();
-      /* The handler comes after those of the tool's static objects, and so runs before them.  */
       if (tool && tool->initialize
 	  && tool->initialize (gomp_tool_lookup, omp_get_initial_device (),
 			       &tool->tool_data))
 	{
 	  __atomic_store_n (&active, tool, __ATOMIC_RELEASE);
-	  atexit (gomp_finalize_tool);
+	  __atomic_store_n (&gomp_tool_listens, true, __ATOMIC_RELEASE);
+	  gomp_renew_finalization ();
+	  gomp_told_catch_up ();
 	}
       else
-	forget_callbacks ();
+	use_hooks (false);
       __atomic_store_n (&done, true, __ATOMIC_RELEASE);
     }
   pthread_mutex_unlock (&lock);
@@ -138,10 +169,8 @@ gomp_tools_read_environment (void)
   libraries = secure_getenv ("OMP_TOOL_LIBRARIES")
 		? gomp_variable ("OMP_TOOL_LIBRARIES")
 		: NULL;
-  gomp_events.tools
-    = gomp_events.annotates || (enabled && (ompt_start_tool || libraries));
-  gomp_events.watched = gomp_events.any || gomp_events.tools;
-  gomp_events.slow_tasks |= gomp_events.tools;
+  gomp_events.may_have_tool = enabled && (ompt_start_tool || libraries);
+  use_hooks (gomp_events.may_have_tool);
   gomp_tools = &gomp_told_hooks;
   if (gomp_events.tools)
     gomp_told_prepare ();

@@ -14,7 +14,8 @@ enum
 
 #pragma GCC visibility push(hidden)
 
-/* What the tool has registered.  */
+/* What the tool has registered, and whether it is between its start and its end.  */
+extern bool gomp_tool_listens;
 extern ompt_callback_t gomp_tool_callbacks[GOMP_TOOL_EVENTS];
 
 /* See whether there may be a tool or a sanitizer, and print the variables for OMP_DISPLAY_ENV.  */
@@ -27,6 +28,10 @@ extern void gomp_start_tool (void);
 /* End it, if it is active.  */
 extern void gomp_finalize_tool (void);
 
+/* See that it is ended at exit, before its static objects are.  A handler that is registered before main
+   runs after those, so this is called again as regions begin.  */
+extern void gomp_renew_finalization (void);
+
 /* In inquiry.c: return the entry point NAME, or NULL.  */
 extern ompt_interface_fn_t gomp_tool_lookup (const char *name);
 
@@ -35,7 +40,9 @@ extern ompt_interface_fn_t gomp_tool_lookup (const char *name);
 static inline ompt_callback_t
 gomp_tool_callback (ompt_callbacks_t event)
 {
-  return __atomic_load_n (&gomp_tool_callbacks[event], __ATOMIC_ACQUIRE);
+  return __atomic_load_n (&gomp_tool_listens, __ATOMIC_ACQUIRE)
+	   ? __atomic_load_n (&gomp_tool_callbacks[event], __ATOMIC_ACQUIRE)
+	   : NULL;
 }
 
 /* Give the other arguments to the tool's callback for EVENT, which has the signature of TYPE.  */

@@ -419,7 +419,7 @@ parked (void)
 #pragma omp parallel num_threads(2)
   for (int round = 0; round < 3; round++)
     {
-      for (int i = 0; i < N; i++)
+      for (int i = 0; i < N * (omp_get_thread_num () + round % 2); i++)
 #pragma omp task untied
 	{
 	  long own = 0;

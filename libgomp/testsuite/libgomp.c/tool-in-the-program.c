@@ -70,6 +70,9 @@ static int
 initialize (ompt_function_lookup_t given, int device, ompt_data_t *data)
 {
   lookup = given;
+  /* A tool may use OpenMP as it starts.  */
+#pragma omp critical
+  CHECK (device == omp_get_initial_device ());
 #define SET(name)                                                            \
   CHECK (CALL (set_callback, ompt_callback_##name, (ompt_callback_t) (name)) \
 	 == ompt_set_always)
@@ -79,9 +82,6 @@ initialize (ompt_function_lookup_t given, int device, ompt_data_t *data)
   SET (implicit_task);
   SET (task_dependence);
   SET (cancel);
-  /* A tool may use OpenMP as it starts.  */
-#pragma omp critical
-  CHECK (device == omp_get_initial_device ());
   return 1;
 }
 
@@ -214,6 +214,14 @@ check_tasks (void)
 	     | ompt_cancel_discarded_task));
 }
 
+static void *
+run_a_region (void *unused)
+{
+#pragma omp parallel num_threads(4)
+  sched_yield ();
+  return NULL;
+}
+
 int
 main (void)
 {
@@ -227,6 +235,10 @@ main (void)
   sched_yield ();
   CHECK (leagues == 1 && initial_tasks == 5 && threads > 0);
 
+  pthread_t other;
+  CHECK (pthread_create (&other, NULL, run_a_region, NULL) == 0
+	 && pthread_join (other, NULL) == 0);
+#pragma omp taskgroup
   CALL (finalize_tool);
   CHECK (finalized == 1);
 #pragma omp parallel num_threads(2)
