@@ -37,6 +37,15 @@ enum gomp_wait_reason
   GOMP_WAIT_WORK
 };
 
+/* The clause of a loop that a variable could make hierarchical.  */
+
+enum gomp_loop_clause
+{
+  GOMP_CLAUSE_OTHER,
+  GOMP_CLAUSE_DYNAMIC,
+  GOMP_CLAUSE_RUNTIME
+};
+
 /* Whoever listens has a function for each event.  */
 
 struct gomp_listener
@@ -68,6 +77,9 @@ struct gomp_listener
   /* It has taken SPAN, which began in the group of thread OWNER.  */
   void (*loop_steal) (unsigned owner, struct gomp_span span);
 
+  /* The caller is about to ask its work share for a chunk of a loop with CLAUSE.  */
+  void (*chunk_request) (enum gomp_loop_clause clause);
+
   /* The caller has asked its work share for a chunk, of a loop over long if
    IS_SIGNED.  If it got ONE, ISTART and IEND point to the bounds.  Return ONE. */
   bool (*shared_chunk) (bool one, const void *istart, const void *iend,
@@ -78,6 +90,9 @@ struct gomp_listener
 
   /* The caller has taken COUNT tasks that run FN from thread VICTIM.  */
   void (*task_steal) (unsigned victim, const void *fn, unsigned count);
+
+  /* The caller is about to arrive at its team's barrier.  */
+  void (*barrier) (void);
 
   /* The caller begins to wait for REASON.  */
   void (*wait) (enum gomp_wait_reason reason);
@@ -101,7 +116,7 @@ struct gomp_listener
 extern struct gomp_event_switches
 {
   bool any GOMP_OWN_LINE;
-  /* Tasks must leave their fast paths: to be observed, or to be cancelled.  */
+  /* Tasks and barriers must leave their fast paths: to be observed, or to be cancelled.  */
   bool slow_tasks;
 } gomp_events;
 

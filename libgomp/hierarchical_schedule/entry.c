@@ -224,25 +224,33 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
 }
 
 /* Define NAME, which hands out the next piece as TYPE, and leaves loops that
-   are not ours to UPSTREAM.  */
+   are not ours, which have CLAUSE, to UPSTREAM.  */
 
-#define DEFINE_NEXT(NAME, TYPE, UPSTREAM)                       \
-  GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, UPSTREAM, TYPE)   \
-  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend)    \
-  {                                                             \
-    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;     \
-    if (cursor == NULL)                                         \
-      return gomp_observing () ? observed_##NAME (istart, iend) \
-			       : UPSTREAM (istart, iend);       \
-    return gomp_hier_next (cursor, (gomp_bound_t *) istart,     \
-			   (gomp_bound_t *) iend);              \
+#define DEFINE_NEXT(NAME, TYPE, UPSTREAM, CLAUSE)                     \
+  static inline bool announced_##NAME (__typeof (TYPE) *istart,       \
+				       __typeof (TYPE) *iend)         \
+  {                                                                   \
+    gomp_listener->chunk_request (GOMP_CLAUSE_##CLAUSE);              \
+    return UPSTREAM (istart, iend);                                   \
+  }                                                                   \
+  GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, announced_##NAME, TYPE) \
+  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend)          \
+  {                                                                   \
+    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;           \
+    if (cursor == NULL)                                               \
+      return gomp_observing () ? observed_##NAME (istart, iend)       \
+			       : UPSTREAM (istart, iend);             \
+    return gomp_hier_next (cursor, (gomp_bound_t *) istart,           \
+			   (gomp_bound_t *) iend);                    \
   }
 
-DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next)
-DEFINE_NEXT (GOMP_loop_ull_hierarchical_next, ull, GOMP_loop_ull_runtime_next)
-DEFINE_NEXT (GOMP_loop_nonmonotonic_dynamic_next, long, gomp_iter_dynamic_next)
+DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next, RUNTIME)
+DEFINE_NEXT (GOMP_loop_ull_hierarchical_next, ull, GOMP_loop_ull_runtime_next,
+	     RUNTIME)
+DEFINE_NEXT (GOMP_loop_nonmonotonic_dynamic_next, long, gomp_iter_dynamic_next,
+	     DYNAMIC)
 DEFINE_NEXT (GOMP_loop_ull_nonmonotonic_dynamic_next, ull,
-	     gomp_iter_ull_dynamic_next)
+	     gomp_iter_ull_dynamic_next, DYNAMIC)
 
 /* A combined parallel loop, whose threads each call only the _next function. */
 

@@ -6,6 +6,7 @@
    counts as a call.  */
 
 #include "libgomp.h"
+#include "observe/outside.h"
 #include "observe/recorder.h"
 
 struct activities
@@ -54,6 +55,9 @@ gomp_observe_take_up (void *activities)
 	= gomp_frame_begin (self, old->subject, old->caller);
       frame->figures.calls = 0;
       frame->loops = old->loops;
+      frame->outermost = old->outermost;
+      if (frame->outermost)
+	gomp_outside_ends ();
       frame->has_space = old->has_space;
       frame->reports_chunks = old->reports_chunks;
       frame->space = old->space;

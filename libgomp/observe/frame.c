@@ -3,7 +3,9 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "libgomp.h"
-#include "observe/recorder.h"
+#include "observe/cost.h"
+#include "observe/outside.h"
+#include "observe/phase.h"
 #include "observe/shared.h"
 
 struct gomp_frame *
@@ -17,16 +19,22 @@ gomp_frame_begin (struct gomp_recorder *self, struct gomp_subject subject,
 	= gomp_realloc (self->frames, self->capacity * sizeof *self->frames);
     }
 
+  int64_t cost = self->findings.tally.cost;
   /* A new site is named first, so that it does not count in its own time.  */
   struct gomp_row *row
     = gomp_tally_row (&self->findings.tally, subject, caller);
   struct gomp_frame *frame = &self->frames[self->depth];
+  struct gomp_row *region = subject.activity == GOMP_REGION ? row
+			    : self->depth > 0		    ? frame[-1].region
+							    : NULL;
   *frame = (struct gomp_frame){ .subject = subject,
 				.caller = caller,
 				.row = row,
+				.region = region,
 				.begin = gomp_observe_now (),
 				.waited = self->waited,
 				.in_tasks = self->in_tasks,
+				.cost = cost,
 				.figures = { .calls = 1, .threads = 1 } };
   if (gomp_observe.trace)
     frame->record
@@ -90,6 +98,38 @@ share_out (struct gomp_frame *frame, uint64_t elapsed, uint64_t busy)
     }
 }
 
+/* Add to the evidence what the activity in SELF's FRAME, which has ended, tells.  */
+
+static void
+add_evidence (struct gomp_recorder *self, const struct gomp_frame *frame)
+{
+  enum gomp_activity activity = frame->subject.activity;
+  struct gomp_evidence *own = &frame->row->evidence;
+  self->findings.tally.cost += (int64_t) gomp_costs.activity;
+  uint64_t cost = self->findings.tally.cost - frame->cost;
+
+  /* A region is lengthened by as much as its most burdened thread.  */
+  if (activity == GOMP_REGION && frame->team)
+    own->cost
+      += gomp_raise_maximum (&frame->team->region_cost, frame->serial, cost);
+  else if (activity == GOMP_REGION || self->depth == 0)
+    own->cost += cost;
+  if (activity == GOMP_REGION || frame->region == NULL)
+    return;
+
+  struct gomp_evidence *region = &frame->region->evidence;
+  if (activity == GOMP_WAIT)
+    {
+      region->waits[frame->subject.detail] += frame->figures.time;
+      if (frame->subject.detail == GOMP_WAIT_LOCK)
+	self->locked += (int64_t) frame->figures.time;
+      return;
+    }
+  gomp_note_region (frame->row, frame->region->subject);
+  if (activity == GOMP_TASK)
+    region->in_tasks += frame->figures.time;
+}
+
 void
 gomp_frame_end (struct gomp_recorder *self, int64_t now)
 {
@@ -111,6 +151,9 @@ gomp_frame_end (struct gomp_recorder *self, int64_t now)
     }
 
   gomp_add_figures (&frame->row->figures, &frame->figures);
+  add_evidence (self, frame);
+  if (frame->outermost)
+    gomp_outside_resumes (now);
   if (frame->record)
     {
       frame->record->end = now;
@@ -137,6 +180,9 @@ gomp_observe_end (enum gomp_activity activity)
   struct gomp_recorder *self = gomp_recorder_take ();
   if (self == NULL)
     return;
+
+  if (activity == GOMP_REGION && gomp_frame_of (self, GOMP_REGION))
+    gomp_phases_end (self, gomp_frame_of (self, GOMP_REGION));
 
   /* A loop may end in a wait for work.  And the activity has no frame if it began
      before a fork, or is a loop that the compiler has scheduled.  */

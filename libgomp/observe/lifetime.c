@@ -4,9 +4,11 @@
 
 #define _GNU_SOURCE
 #include "libgomp.h"
+#include "observe/cost.h"
 #include "observe/exit.h"
 #include "observe/listener.h"
 #include "observe/output.h"
+#include "observe/outside.h"
 #include "support/variable.h"
 #include <limits.h>
 #include <stdio.h>
@@ -19,6 +21,8 @@
 static const char stats_variable[] = "GOMP_STATS";
 static const char trace_variable[] = "GOMP_TRACE";
 static const char events_variable[] = "GOMP_TRACE_EVENTS";
+/* What GOMP_TRACE=true stands for.  */
+static const char default_pattern[] = "gomp-trace-%p.json";
 
 struct gomp_observe_switches gomp_observe;
 
@@ -38,6 +42,7 @@ begin_run (void)
 {
   gomp_trace_set_limit (event_limit);
   run.began = gomp_observe_now ();
+  gomp_outside_reset (run.began);
   clock_gettime (CLOCK_REALTIME_COARSE, &run.began_for_files);
 }
 
@@ -51,15 +56,35 @@ after_fork (void)
   begin_run ();
 }
 
+/* Return a copy of the file name in GOMP_TRACE, without the white space around it, or NULL
+   if that asks for no trace.  */
+
+static char *
+read_pattern (void)
+{
+  static const char spaces[] = " \t\n\v\f\r";
+  const char *name = secure_getenv (trace_variable);
+  if (name == NULL || !gomp_variable (trace_variable))
+    return NULL;
+  int truth = gomp_find_boolean (name);
+  if (truth >= 0)
+    return truth ? strdup (default_pattern) : NULL;
+
+  name += strspn (name, spaces);
+  size_t length = strlen (name);
+  while (strchr (spaces, name[length - 1]))
+    length--;
+  return strndup (name, length);
+}
+
 static void
 read_trace_variables (void)
 {
-  const char *name = secure_getenv (trace_variable);
-  if (name == NULL || !gomp_variable (trace_variable))
+  pattern = read_pattern ();
+  if (pattern == NULL)
     return;
-  pattern = strdup (name);
-  gomp_observe.trace = pattern != NULL;
-  if (pattern && *pattern != '/')
+  gomp_observe.trace = true;
+  if (*pattern != '/')
     folder = getcwd (NULL, 0);
 
   const char *text = gomp_variable (events_variable);
@@ -151,6 +176,8 @@ gomp_observe_read_environment (void)
   gomp_listener = &listener;
   gomp_keep_stderr ();
   gomp_recorders_init ();
+  if (gomp_observe.stats)
+    gomp_measure_costs ();
   pthread_atfork (NULL, NULL, after_fork);
   gomp_call_at_exit (report);
   begin_run ();

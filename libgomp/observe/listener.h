@@ -27,7 +27,8 @@ extern void gomp_observe_display_environment (void);
 #define GOMP_EACH_EVENT(X)                                                   \
   X (request) X (region) X (loop) X (hierarchical) X (chunk) X (chunk_cut)   \
   X (no_chunk) X (loop_steal) X (shared_chunk) X (task) X (task_steal)       \
-  X (wait) X (end) X (set_aside) X (take_up) X (team_freed)
+  X (wait) X (end) X (set_aside) X (take_up) X (team_freed)               \
+  X (chunk_request) X (barrier)
 /* clang-format on */
 
 #define GOMP_DECLARE_EVENT(NAME) \

@@ -3,7 +3,12 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "libgomp.h"
+#include "observe/cost.h"
 #include "observe/team.h"
+
+/* A request for a chunk that takes longer has been interrupted.  With 256 simulated cores
+   that do nothing else, one takes half as long.  */
+#define LONGEST_REQUEST_NS INT64_C (50000)
 
 /* Begin the loop at ADDRESS in SELF.  */
 
@@ -205,6 +210,40 @@ describe_share (struct gomp_recorder *self, struct gomp_frame *frame,
 			     &frame->home.last);
 }
 
+void
+gomp_observe_chunk_request (enum gomp_loop_clause clause)
+{
+  struct gomp_recorder *self;
+  struct gomp_frame *frame
+    = gomp_observe.stats ? take_loop (&self, true) : NULL;
+  if (frame == NULL)
+    return;
+
+  /* Until the first chunk, a combined loop's row is not that of its schedule.  */
+  struct gomp_evidence *evidence = &frame->row->evidence;
+  frame->clause = clause;
+  if (frame->has_space && ++evidence->requests % GOMP_SAMPLE_PERIOD == 0)
+    self->asked = gomp_observe_now ();
+  gomp_recorder_release (self);
+}
+
+/* Count what SELF's request for a chunk of the loop in FRAME has cost.  */
+
+static void
+count_request (struct gomp_recorder *self, const struct gomp_frame *frame)
+{
+  struct gomp_evidence *evidence = &frame->row->evidence;
+  int64_t taken = self->asked ? gomp_observe_now () - self->asked : INT64_MAX;
+  if (taken < LONGEST_REQUEST_NS)
+    {
+      evidence->samples++;
+      evidence->sampled += taken;
+    }
+  self->asked = 0;
+  evidence->clause = gomp_max (evidence->clause, frame->clause);
+  self->findings.tally.cost += (int64_t) gomp_costs.chunk;
+}
+
 bool
 gomp_observe_shared_chunk (bool one, const void *istart, const void *iend,
 			   bool is_signed)
@@ -216,6 +255,7 @@ gomp_observe_shared_chunk (bool one, const void *istart, const void *iend,
 
   if (!frame->has_space)
     describe_share (self, frame, is_signed);
+  count_request (self, frame);
   if (!frame->reports_chunks)
     {
       struct gomp_span span = { 0, 0 };

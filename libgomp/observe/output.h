@@ -19,7 +19,7 @@ struct gomp_run
 
 #pragma GCC visibility push(hidden)
 
-/* Print the table of TALLY for RUN, and use TALLY up.  */
+/* Print the tables of TALLY for RUN and the advice, and use TALLY up.  */
 extern void gomp_print_stats (struct gomp_tally *tally,
 			      const struct gomp_run *run);
 

@@ -11,9 +11,27 @@
 #ifndef GOMP_OBSERVE_RECORDER_H
 #define GOMP_OBSERVE_RECORDER_H 1
 
+#include "observe/estimate.h"
 #include "observe/listener.h"
-#include "observe/tally.h"
 #include "observe/track.h"
+
+/* A thread's totals at a barrier, and the constructs that it has met.  */
+
+struct gomp_phase_mark
+{
+  int64_t worked, locked;
+  uint64_t loops, singles;
+  const void *share;
+};
+
+/* A thread's progress through a region's phases.  See phase.c.  */
+
+struct gomp_phases
+{
+  uint64_t ended;
+  enum gomp_phase_kind last_kind;
+  struct gomp_phase_mark began;
+};
 
 /* An activity that has begun.  */
 
@@ -24,9 +42,11 @@ struct gomp_frame
   const void *caller;
   /* Found at the start, so that the end needs no memory.  */
   struct gomp_row *row;
+  /* That of the innermost region, which may be this, or NULL.  */
+  struct gomp_row *region;
   int64_t begin;
   /* The recorder's totals at that time.  */
-  int64_t waited, in_tasks;
+  int64_t waited, in_tasks, cost;
   struct gomp_figures figures;
   struct gomp_record *record;
 
@@ -36,9 +56,14 @@ struct gomp_frame
   unsigned serial;
   uint64_t loops;
 
+  /* For a region: whether the thread began it outside any other, and its phases.  */
+  bool outermost;
+  struct gomp_phases phases;
+
   /* For a loop: whether SPACE is known, and whether the schedule reports chunks
      itself.  The chunk that it runs, if any, and which iterations are at home. */
   bool has_space, reports_chunks;
+  enum gomp_loop_clause clause;
   struct gomp_space space;
   struct gomp_span chunk, home;
   struct gomp_record *chunk_record;
@@ -58,6 +83,10 @@ struct gomp_recorder
   /* All the time that it has waited, and that its tasks have had to
      themselves.  */
   int64_t waited, in_tasks;
+  /* The part of its waiting that was for locks.  */
+  int64_t locked;
+  /* When it asked for a chunk, if that request is being timed, or else zero.  */
+  int64_t asked;
   /* What gomp_observe_request said of the region that it is about to start.  */
   const void *requested, *requester;
   struct gomp_findings findings;

@@ -21,20 +21,33 @@ enum
   GOMP_LOOPS_IN_FLIGHT = 256
 };
 
+/* How long a thread worked in a phase, and waited for locks.  See phase.c.  */
+
+struct gomp_phase_post
+{
+  uint64_t worked, locked;
+};
+
+struct gomp_observed_seat
+{
+  /* The node on which the thread last entered a region.  */
+  int node;
+  struct gomp_phase_post posts[2];
+};
+
 struct gomp_observed_team
 {
   /* Written by the primary thread before it starts the others.  */
   unsigned serial;
   const void *address, *caller;
 
-  gomp_maximum_t region_busy GOMP_OWN_LINE;
+  gomp_maximum_t region_busy GOMP_OWN_LINE, region_cost;
   struct gomp_loop_maxima
   {
     gomp_maximum_t time, busy;
   } loops[GOMP_LOOPS_IN_FLIGHT];
 
-  /* The node on which each thread last entered a region.  */
-  int nodes[] GOMP_OWN_LINE;
+  struct gomp_observed_seat seats[] GOMP_OWN_LINE;
 };
 
 /* Raise *MAXIMUM for the call with TAG to NS, and return by how much.  It orders

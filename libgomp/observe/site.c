@@ -17,7 +17,9 @@ struct gomp_site
 {
   struct gomp_site *next;
   const void *address;
+  /* ORIGIN is set before NAME.  */
   char *name;
+  struct gomp_origin origin;
 };
 
 static struct gomp_site *sites;
@@ -59,24 +61,24 @@ demangle (struct gomp_symbol *symbol)
   free (plain);
 }
 
-/* Return a new name for the site at ADDRESS under CALLER.  */
+/* Return a new name for SITE under CALLER, and set its origin.  */
 
 static char *
-make_name (const void *address, const void *caller)
+make_name (struct gomp_site *site, const void *caller)
 {
   /* Not on the stack, which may be as small as OMP_STACKSIZE allows.  */
   struct gomp_symbol *symbol = gomp_malloc (sizeof *symbol);
   size_t size = 2 * sizeof symbol->name + 64;
   char *name = gomp_malloc (size);
 
-  gomp_find_symbol (address, symbol);
+  gomp_find_symbol (site->address, symbol, &site->origin);
   demangle (symbol);
   bool exact = symbol->is_function && symbol->offset == 0;
   size_t used = snprintf (name, size, exact ? "%s" : "%s+0x%lx", symbol->name,
 			  (unsigned long) symbol->offset);
   if (!symbol->is_function && caller)
     {
-      gomp_find_symbol (caller, symbol);
+      gomp_find_symbol (caller, symbol, NULL);
       demangle (symbol);
       if (symbol->is_function)
 	used
@@ -94,12 +96,19 @@ gomp_site_name (const struct gomp_site *site)
   return site->address == NULL ? "(target data)" : name ? name : "?";
 }
 
+bool
+gomp_site_line (const struct gomp_site *site, struct gomp_source_line *source)
+{
+  return __atomic_load_n (&site->name, __ATOMIC_ACQUIRE)
+	 && gomp_origin_line (&site->origin, source);
+}
+
 struct gomp_site *
 gomp_site_at (const void *address, const void *caller)
 {
   struct gomp_site *new = gomp_malloc (sizeof *new);
-  *new = (struct gomp_site){ __atomic_load_n (&sites, __ATOMIC_ACQUIRE),
-			     address, NULL };
+  *new = (struct gomp_site){ .next = __atomic_load_n (&sites, __ATOMIC_ACQUIRE),
+			     .address = address };
   do
     for (struct gomp_site *site = new->next; site; site = site->next)
       if (site->address == address)
@@ -114,7 +123,7 @@ gomp_site_at (const void *address, const void *caller)
   /* The program must not notice that files are read.  */
   int error = errno, state;
   pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &state);
-  __atomic_store_n (&new->name, make_name (address, caller), __ATOMIC_RELEASE);
+  __atomic_store_n (&new->name, make_name (new, caller), __ATOMIC_RELEASE);
   pthread_setcancelstate (state, NULL);
   errno = error;
   return new;

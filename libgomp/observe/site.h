@@ -5,6 +5,7 @@
 #ifndef GOMP_OBSERVE_SITE_H
 #define GOMP_OBSERVE_SITE_H 1
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -12,6 +13,7 @@
    loaded where other code was unloaded may thus get the old name.  */
 
 struct gomp_site;
+struct gomp_source_line;
 
 #pragma GCC visibility push(hidden)
 
@@ -21,6 +23,11 @@ extern struct gomp_site *gomp_site_at (const void *address, const void *caller);
 
 /* Return the name of SITE, which may hold any bytes.  */
 extern const char *gomp_site_name (const struct gomp_site *site);
+
+/* Store in *SOURCE the line of SITE, and return whether its file tells.  That may take a
+   search of all its debug information, but allocates nothing.  */
+extern bool gomp_site_line (const struct gomp_site *site,
+			    struct gomp_source_line *source);
 
 #pragma GCC visibility pop
 

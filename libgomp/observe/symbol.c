@@ -40,14 +40,11 @@ holds_address (const ElfW (Sym) * symbol, const void *data)
 	 && *(const uintptr_t *) data - symbol->st_value < symbol->st_size;
 }
 
-/* Make SYMBOL, which gives a position in ELF, give a function if it can.  */
+/* Make SYMBOL, which gives an address in ELF, give a function if it can.  */
 
 static void
 search_file (const struct gomp_elf *elf, struct gomp_symbol *symbol)
 {
-  if (!find_link_address (elf, &symbol->offset))
-    return;
-
   ElfW (Shdr) table, names;
   ElfW (Sym) function;
   for (unsigned i = 0; gomp_elf_section (elf, i, &table); i++)
@@ -68,10 +65,11 @@ search_file (const struct gomp_elf *elf, struct gomp_symbol *symbol)
 }
 
 /* If the mapping that LINE of the memory map describes holds ADDRESS, describe
-   that in *SYMBOL and return true.  */
+   that in *SYMBOL and any *ORIGIN, and return true.  */
 
 static bool
-search_mapping (char *line, uintptr_t address, struct gomp_symbol *symbol)
+search_mapping (char *line, uintptr_t address, struct gomp_symbol *symbol,
+		struct gomp_origin *origin)
 {
   char *rest;
   uintptr_t start = strtoul (line, &rest, 16);
@@ -88,14 +86,21 @@ search_mapping (char *line, uintptr_t address, struct gomp_symbol *symbol)
   /* The path of a file that has been replaced has " (deleted)" added, so the new
      file's symbols are not taken for it.  */
   struct gomp_elf elf;
-  if (gomp_elf_open (&elf, path) == GOMP_ELF_READABLE)
-    search_file (&elf, symbol);
+  if (gomp_elf_open (&elf, path) == GOMP_ELF_READABLE
+      && find_link_address (&elf, &symbol->offset))
+    {
+      if (origin)
+	*origin = (struct gomp_origin){ strdup (path), symbol->offset, elf.size,
+					elf.written };
+      search_file (&elf, symbol);
+    }
   gomp_elf_close (&elf);
   return true;
 }
 
 void
-gomp_find_symbol (const void *address, struct gomp_symbol *symbol)
+gomp_find_symbol (const void *address, struct gomp_symbol *symbol,
+		  struct gomp_origin *origin)
 {
   *symbol = (struct gomp_symbol){ false, (uintptr_t) address, "?" };
   /* /proc/self/maps is empty once the first thread has ended.  */
@@ -106,8 +111,25 @@ gomp_find_symbol (const void *address, struct gomp_symbol *symbol)
   char *line = NULL;
   size_t size = 0;
   while (getline (&line, &size, maps) > 0
-	 && !search_mapping (line, (uintptr_t) address, symbol))
+	 && !search_mapping (line, (uintptr_t) address, symbol, origin))
     ;
   free (line);
   fclose (maps);
+}
+
+bool
+gomp_origin_line (const struct gomp_origin *origin,
+		  struct gomp_source_line *source)
+{
+  if (origin->path == NULL)
+    return false;
+  /* The program may have been built again while it ran.  */
+  struct gomp_elf elf;
+  bool found = gomp_elf_open (&elf, origin->path) == GOMP_ELF_READABLE
+	       && elf.size == origin->size
+	       && elf.written.tv_sec == origin->written.tv_sec
+	       && elf.written.tv_nsec == origin->written.tv_nsec
+	       && gomp_find_line (&elf, origin->address, source);
+  gomp_elf_close (&elf);
+  return found;
 }

@@ -5,8 +5,20 @@
 #ifndef GOMP_OBSERVE_SYMBOL_H
 #define GOMP_OBSERVE_SYMBOL_H 1
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "support/line_table.h"
+
+/* Where some code is in a file.  */
+
+struct gomp_origin
+{
+  /* Allocated, or NULL if the file could not be read.  */
+  char *path;
+  /* The address that it was linked for.  */
+  uintptr_t address;
+  /* These tell whether the file is still the same.  */
+  uint64_t size;
+  struct timespec written;
+};
 
 struct gomp_symbol
 {
@@ -20,8 +32,14 @@ struct gomp_symbol
 
 #pragma GCC visibility push(hidden)
 
-/* Describe the code at ADDRESS in *SYMBOL.  */
-extern void gomp_find_symbol (const void *address, struct gomp_symbol *symbol);
+/* Describe the code at ADDRESS in *SYMBOL, and in *ORIGIN unless that is null.  */
+extern void gomp_find_symbol (const void *address, struct gomp_symbol *symbol,
+			      struct gomp_origin *origin);
+
+/* Store in *SOURCE the line of the code from ORIGIN, and return whether it is known.  This
+   allocates nothing.  */
+extern bool gomp_origin_line (const struct gomp_origin *origin,
+			      struct gomp_source_line *source);
 
 #pragma GCC visibility pop
 

@@ -3,7 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "libgomp.h"
-#include "observe/tally.h"
+#include "observe/recorder.h"
 
 /* Return the link in TALLY to the row for SUBJECT, or the null one at which it
    belongs.  */
@@ -13,10 +13,7 @@ find (struct gomp_tally *tally, struct gomp_subject subject)
 {
   struct gomp_row **link = &tally->buckets[gomp_hash_address (subject.address)
 					   >> (64 - GOMP_TALLY_BITS)];
-  while (*link
-	 && ((*link)->subject.address != subject.address
-	     || (*link)->subject.activity != subject.activity
-	     || (*link)->subject.detail != subject.detail))
+  while (*link && !gomp_same_subject ((*link)->subject, subject))
     link = &(*link)->next;
   return link;
 }
@@ -35,6 +32,27 @@ gomp_add_figures (struct gomp_figures *sum, const struct gomp_figures *part)
   sum->threads = gomp_max (sum->threads, part->threads);
 }
 
+static void
+add_evidence (struct gomp_evidence *sum, const struct gomp_evidence *part)
+{
+  sum->cost += part->cost;
+  sum->phases.uneven += part->phases.uneven;
+  sum->phases.alone += part->phases.alone;
+  sum->phases.locked += part->phases.locked;
+  sum->phases.uncrowded += part->phases.uncrowded;
+  for (unsigned reason = 0; reason <= GOMP_WAIT_WORK; reason++)
+    sum->waits[reason] += part->waits[reason];
+  sum->in_tasks += part->in_tasks;
+  sum->gap += part->gap;
+  sum->teams = gomp_max (sum->teams, part->teams);
+  sum->is_inner |= part->is_inner;
+  sum->has_inner |= part->has_inner;
+  sum->requests += part->requests;
+  sum->samples += part->samples;
+  sum->sampled += part->sampled;
+  sum->clause = gomp_max (sum->clause, part->clause);
+}
+
 struct gomp_row *
 gomp_tally_row (struct gomp_tally *tally, struct gomp_subject subject,
 		const void *caller)
@@ -42,10 +60,12 @@ gomp_tally_row (struct gomp_tally *tally, struct gomp_subject subject,
   struct gomp_row **link = find (tally, subject);
   if (*link == NULL)
     {
+      int64_t begin = gomp_observe_now ();
       *link = gomp_malloc_cleared (sizeof **link);
       (*link)->subject = subject;
       if (subject.activity != GOMP_WAIT)
 	(*link)->site = gomp_site_at (subject.address, caller);
+      tally->cost += gomp_observe_now () - begin;
     }
   return *link;
 }
@@ -60,6 +80,8 @@ gomp_tally_merge (struct gomp_tally *tally, struct gomp_tally *part)
 	if (*to)
 	  {
 	    gomp_add_figures (&(*to)->figures, &row->figures);
+	    add_evidence (&(*to)->evidence, &row->evidence);
+	    gomp_note_region (*to, row->region);
 	    from = &row->next;
 	  }
 	else

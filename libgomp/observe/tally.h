@@ -5,10 +5,11 @@
 #ifndef GOMP_OBSERVE_TALLY_H
 #define GOMP_OBSERVE_TALLY_H 1
 
-#include "events/events.h"
+#include "observe/evidence.h"
 #include "observe/site.h"
 
-/* What a row counts.  DETAIL is a loop's schedule or a wait's reason.  */
+/* What a row counts.  DETAIL is the size of a region's team, a loop's schedule or a wait's
+   reason.  */
 
 struct gomp_subject
 {
@@ -40,6 +41,9 @@ struct gomp_row
   /* Null for a wait.  */
   struct gomp_site *site;
   struct gomp_figures figures;
+  struct gomp_evidence evidence;
+  /* For a loop or a task, the region with the largest team that it has run in, if any.  */
+  struct gomp_subject region;
 };
 
 enum
@@ -52,6 +56,8 @@ enum
 struct gomp_tally
 {
   struct gomp_row *buckets[GOMP_TALLY_BUCKETS];
+  /* The time that observing has taken from the thread whose tally it is.  */
+  int64_t cost;
 };
 
 #pragma GCC visibility push(hidden)
@@ -77,5 +83,21 @@ extern void gomp_tally_free (struct gomp_tally *tally);
 extern const char *gomp_detail_name (enum gomp_activity activity, int detail);
 
 #pragma GCC visibility pop
+
+static inline bool
+gomp_same_subject (struct gomp_subject a, struct gomp_subject b)
+{
+  return a.address == b.address && a.activity == b.activity
+	 && a.detail == b.detail;
+}
+
+/* Note that ROW has run in REGION.  */
+
+static inline void
+gomp_note_region (struct gomp_row *row, struct gomp_subject region)
+{
+  if (region.detail > row->region.detail)
+    row->region = region;
+}
 
 #endif /* GOMP_OBSERVE_TALLY_H */

@@ -3,7 +3,8 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "libgomp.h"
-#include "observe/recorder.h"
+#include "observe/outside.h"
+#include "observe/phase.h"
 #include "observe/shared.h"
 #include "observe/team.h"
 #include "topology/binding.h"
@@ -27,11 +28,12 @@ next_region (struct gomp_team *team)
 {
   if (team->observed == NULL)
     {
-      size_t size = sizeof *team->observed + team->nthreads * sizeof (int);
+      size_t size = sizeof *team->observed
+		    + team->nthreads * sizeof *team->observed->seats;
       team->observed
 	= memset (gomp_aligned_alloc (GOMP_CACHE_LINE, size), 0, size);
       for (unsigned id = 0; id < team->nthreads; id++)
-	team->observed->nodes[id] = GOMP_UNKNOWN;
+	team->observed->seats[id].node = GOMP_UNKNOWN;
     }
   team->observed->serial++;
 
@@ -53,10 +55,36 @@ join_team (const struct gomp_team_state *state)
     return NULL;
   struct gomp_observed_team *shared
     = state->team_id == 0 ? next_region (state->team) : state->team->observed;
-  int node = gomp_current_node (), *known = &shared->nodes[state->team_id];
+  int node = gomp_current_node (), *known = &shared->seats[state->team_id].node;
   if (__atomic_load_n (known, __ATOMIC_RELAXED) != node)
     __atomic_store_n (known, node, __ATOMIC_RELAXED);
   return shared;
+}
+
+/* Note where the region in SELF's FRAME stands among others.  The caller is its primary
+   thread, with STATE, and had seen no region run for GAP.  */
+
+static void
+note_nesting (struct gomp_recorder *self, struct gomp_frame *frame,
+	      const struct gomp_team_state *state, uint64_t gap)
+{
+  struct gomp_evidence *evidence = &frame->row->evidence;
+  unsigned teams = 1;
+  for (const struct gomp_team *outer = state->team->prev_ts.team; outer;
+       outer = outer->prev_ts.team)
+    teams *= outer->nthreads;
+  evidence->teams = gomp_max (evidence->teams, teams);
+
+  struct gomp_row *outer = self->depth > 1 ? frame[-1].region : NULL;
+  if (outer)
+    {
+      evidence->is_inner = true;
+      outer->evidence.has_inner |= state->team->nthreads > 1;
+      return;
+    }
+  frame->outermost = true;
+  evidence->gap += gap;
+  gomp_outside_ends ();
 }
 
 void
@@ -72,8 +100,11 @@ gomp_observe_region (void (*fn) (void *))
   bool worker = shared && state->team_id != 0;
   /* FN may be a wrapper of ours around what the program asked for.  */
   struct gomp_subject subject
-    = { GOMP_REGION, 0, self->requested ? self->requested : (const void *) fn };
+    = { GOMP_REGION, (int) state->team->nthreads,
+	self->requested ? self->requested : (const void *) fn };
   const void *caller = self->requester;
+  /* Of the calls that make no request, only that for task reductions has no sections.  */
+  bool with_sections = !self->requested && !state->team->region.taskgroup;
   self->requested = self->requester = NULL;
   if (worker)
     {
@@ -86,11 +117,22 @@ gomp_observe_region (void (*fn) (void *))
       shared->caller = caller;
     }
 
+  uint64_t gap = 0;
+  if (!worker && gomp_observe.stats)
+    {
+      gap = gomp_outside_time (gomp_observe_now ());
+      /* The first call reads files, which must not be left to the exit.  */
+      gomp_observed_cpus ();
+    }
+
   struct gomp_frame *frame = gomp_frame_begin (self, subject, caller);
   frame->figures.calls = !worker;
   frame->figures.threads = state->team->nthreads;
   frame->team = shared;
   frame->serial = shared ? shared->serial : 0;
+  if (!worker && gomp_observe.stats)
+    note_nesting (self, frame, state, gap);
+  gomp_phases_begin (self, frame, with_sections);
   gomp_recorder_release (self);
 }
 
@@ -113,7 +155,8 @@ node_of (const struct gomp_team *team, unsigned id)
   int node = team->members[id]->location.in[GOMP_LEVEL_NODE];
   return node != GOMP_UNKNOWN
 	   ? node
-	   : __atomic_load_n (&team->observed->nodes[id], __ATOMIC_RELAXED);
+	   : __atomic_load_n (&team->observed->seats[id].node,
+			      __ATOMIC_RELAXED);
 }
 
 struct gomp_record *

@@ -24,10 +24,13 @@ gomp_barrier_wait_start (gomp_barrier_t *barrier)
   if (gomp_unlikely (gomp_phase_has_tasks (member)))
     gomp_finish_own_tasks (thr);
 
+  bool slow = gomp_unlikely (gomp_events.slow_tasks);
+  if (slow && gomp_observing ())
+    gomp_listener->barrier ();
   unsigned won = gomp_barrier_arrive (&member->path);
   bool last = won == member->path.length;
   /* Everyone has left the construct, and nobody is in the next.  */
-  if (gomp_unlikely (gomp_cancel_var) && last && team->work_share_cancelled)
+  if (slow && last && team->work_share_cancelled)
     team->work_share_cancelled = 0;
   return (gomp_barrier_state_t){ won, last };
 }

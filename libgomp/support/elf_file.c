@@ -53,6 +53,23 @@ gomp_elf_section (const struct gomp_elf *elf, unsigned index,
 			sizeof *section);
 }
 
+bool
+gomp_elf_find_section (const struct gomp_elf *elf, const char *name,
+		       ElfW (Shdr) * section)
+{
+  char found[32];
+  size_t size = strlen (name) + 1;
+  ElfW (Shdr) names;
+  if (size > sizeof found
+      || !gomp_elf_section (elf, elf->header.e_shstrndx, &names))
+    return false;
+  for (unsigned i = 0; gomp_elf_section (elf, i, section); i++)
+    if (gomp_elf_read (elf, names.sh_offset + section->sh_name, found, size)
+	&& memcmp (found, name, size) == 0)
+      return true;
+  return false;
+}
+
 enum gomp_elf_kind
 gomp_elf_open (struct gomp_elf *elf, const char *path)
 {
@@ -60,7 +77,10 @@ gomp_elf_open (struct gomp_elf *elf, const char *path)
   *elf = (struct gomp_elf){ .file
 			    = open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) };
   if (elf->file >= 0 && fstat (elf->file, &status) == 0)
-    elf->size = status.st_size;
+    {
+      elf->size = status.st_size;
+      elf->written = status.st_mtim;
+    }
 
   ElfW (Ehdr) header;
   if (!gomp_elf_read (elf, 0, &header, sizeof header)

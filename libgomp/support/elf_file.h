@@ -10,11 +10,13 @@
 
 #include <link.h>
 #include <stdbool.h>
+#include <time.h>
 
 struct gomp_elf
 {
   int file;
   uint64_t size;
+  struct timespec written;
   ElfW (Ehdr) header;
 };
 
@@ -50,6 +52,10 @@ extern bool gomp_elf_segment (const struct gomp_elf *elf, unsigned index,
 /* Read the header of section INDEX of ELF, and return whether it is there.  */
 extern bool gomp_elf_section (const struct gomp_elf *elf, unsigned index,
 			      ElfW (Shdr) * section);
+
+/* Likewise for the section called NAME, which has under 32 characters.  */
+extern bool gomp_elf_find_section (const struct gomp_elf *elf, const char *name,
+				   ElfW (Shdr) * section);
 
 /* Store in *FOUND the first symbol in the section TABLE of ELF that passes TEST with DATA.
    Return whether there is one.  */

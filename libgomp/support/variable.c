@@ -140,18 +140,24 @@ gomp_variable_choice (const char *name, const char *const *choices,
   return fallback;
 }
 
-bool
-gomp_variable_boolean (const char *name, bool fallback)
+int
+gomp_find_boolean (const char *text)
 {
   static const char *const false_then_true[]
     = { "false", "true", "0", "1", "off", "on", "no", "yes", NULL };
+  int found = gomp_find_choice (text, false_then_true);
+  return found < 0 ? found : found % 2;
+}
 
+bool
+gomp_variable_boolean (const char *name, bool fallback)
+{
   const char *value = gomp_variable (name);
   if (value == NULL)
     return fallback;
-  int found = gomp_find_choice (value, false_then_true);
+  int found = gomp_find_boolean (value);
   if (found >= 0)
-    return found % 2;
+    return found;
   gomp_variable_refuse (name, "true or false");
   return fallback;
 }

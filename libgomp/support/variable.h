@@ -58,6 +58,9 @@ extern bool gomp_scan_number (const char **text, unsigned long limit,
 /* Return the index among CHOICES of the whole of TEXT, or -1.  */
 extern int gomp_find_choice (const char *text, const char *const *choices);
 
+/* Return 1 or 0 if the whole of TEXT is a word for true or false, or else -1.  */
+extern int gomp_find_boolean (const char *text);
+
 #pragma GCC visibility pop
 
 #endif /* GOMP_SUPPORT_VARIABLE_H */
