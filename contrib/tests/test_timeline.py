@@ -5,7 +5,7 @@ import json
 from xml.etree import ElementTree
 
 from common import CHECKOUT, RUNTIME
-from observed import Observed
+from observed import SOURCES, Observed
 
 TOOL = RUNTIME / "bin" / "gomp-timeline"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -59,6 +59,23 @@ class Timeline(Observed):
             ("other work: main._omp_fn.0, 1 ms", 75)])
         self.assertIn("main", self.words(picture))
         self.assertNotIn("task", self.words(picture))
+
+    def test_labels_of_a_stripped_library_keep_the_function(self):
+        file = "libsolver-a34b3233.cpython-311-x86_64-linux-gnu.so"
+        words = self.words(self.draw(trace(
+            event("region", 0, 600, f"{file}+0x1166 (under solve)"),
+            event("region", 600, 100, f"{file}+0x2277 (under factorise)"),
+            event("region", 700, 100, f"{file}+0x3388 (under {'long' * 9})"),
+            event("region", 800, 200, f"{file}+0x4499"))))
+        self.assertEqual(words[1:5], ["solve (0x1166)", "factorise",
+                                      "longlonglong…", "0x4499"])
+
+    def test_stored_trace_of_format_1(self):
+        picture = self.draw((SOURCES / "format-1.json").read_bytes(),
+                            options=["--width=9000"])
+        self.assertLessEqual(
+            {"with_static", "with_dynamic", "with_hierarchical", "thread 1",
+             "chunk at home"}, set(self.words(picture)))
 
     def test_window(self):
         picture = self.draw(NESTED, options=["--from", "3.25", "--to=3.75"])

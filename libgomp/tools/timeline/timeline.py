@@ -28,6 +28,8 @@ COLOURS = {"chunk at home": "#0072b2", "chunk from elsewhere": "#e69f00",
 MARGIN, ROW, GAP, LINE, CHARACTER = 12, 22, 8, 20, 7
 # Anything narrower is added up with its neighbours, which bounds the picture.
 NARROWEST = 2
+# A name that is cut to fewer characters tells nothing.
+SHORTEST_LABEL = 6
 
 
 class TraceError(Exception):
@@ -179,6 +181,22 @@ def escape(text: str) -> str:
                               text))
 
 
+def fit(site: str, room: int) -> str:
+    """What best tells SITE from others in ROOM characters, or nothing if too
+    little of it would show."""
+    names = [re.sub(r"( \[clone )?\._omp_fn\.\d+\]?", "", site)]
+    # The sites of a stripped file all begin with its name.
+    stripped = re.fullmatch(r".*\+(0x[0-9a-f]+)(?: \(under (.+)\))?", site)
+    if stripped:
+        address, function = stripped.groups()
+        names = ([f"{function} ({address})", function] if function
+                 else [site, address])
+    for name in names:
+        if len(name) <= room:
+            return name
+    return names[-1][:room - 1] + "…" if room >= SHORTEST_LABEL else ""
+
+
 class Picture:
     """The time from BEGIN to END, drawn from the top down.  Names take the
     first LEFT of its WIDTH."""
@@ -258,13 +276,12 @@ class Picture:
         for region in sorted(regions, key=lambda s: (s.begin, -s.end)):
             left = self.x(region.begin + shift)
             room = int((self.x(region.end + shift) - left) / CHARACTER)
-            name = re.sub(r"( \[clone )?\._omp_fn\.\d+\]?", "", region.label)
-            if region.begin >= done and room >= min(len(name), 6):
+            name = fit(region.label, room)
+            if region.begin >= done and name:
                 self.parts.append(
                     f'<path d="M{left:.1f} {self.top + 4}v{LINE + 2}" '
                     'stroke="#888"/>')
-                self.text(left + 3, name if len(name) <= room
-                          else name[:room - 1] + "…")
+                self.text(left + 3, name)
             done = max(done, region.end)
         self.top += LINE + GAP
 
