@@ -58,10 +58,12 @@ gomp_measure_costs (void)
   gomp_recorder_release (self);
 
   /* A chunk takes two reports, as an activity does, but seldom the clock.  An event of
-     the trace takes about as long to store as the clock does to read.  */
+     the trace takes about as long to store as the clock does to read.  An observed task
+     also leaves its fast paths, which was found to cost half as much again.  */
   uint64_t reports = activity - gomp_min (activity, 2 * clock);
   gomp_costs
     = (struct gomp_costs){ .clock = clock,
+			   .task = activity * 3 / 2 + (trace ? clock : 0),
 			   .activity = activity + (trace ? clock : 0),
 			   .chunk = reports + 2 * clock / GOMP_SAMPLE_PERIOD
 				    + (trace ? 2 * clock : 0) };

@@ -14,13 +14,18 @@ enum
   /* What it takes to hand out a chunk, and a loop that needs no balancing.  */
   CHUNK_NS = 2,
   LOOP_NS = 500,
+  /* A dynamic loop ends unevenly by at most one chunk.  One that takes over this many times
+     the average is more likely to be one heavy iteration, which nothing can divide.  */
+  HEAVIEST_CHUNK = 8,
   /* A barrier of threads that each have a CPU takes from 0.3 to 2 us.  */
   BARRIER_NS = 1000,
   /* A thread works alone if the average other does under this part of its work.  A loop
      whose costs rise as the fourth power gives the lesser of two threads more.  */
   ALONE_PART = 50,
-  /* What the library takes for a task that stays with its thread, and for a steal.  */
+  /* What the library takes for a task that stays with its thread; how much more if another
+     task makes it and waits for it, as in a simulated tree; and for a steal.  */
   TASK_NS = 15,
+  CHILD_NS = 50,
   STEAL_NS = 500,
   /* A task that is longer than this repays a steal several times.  */
   SMALL_TASK_NS = 2000,
@@ -59,11 +64,17 @@ gomp_judge_phase (const struct gomp_phase *phase,
 {
   uint64_t most = phase->most_work;
   uint64_t others = (phase->all_work - most) / (phase->threads - 1);
-  uint64_t gain = gain_of_balance (most, phase->all_work / phase->threads, 1);
+  /* It is no fault of the program's if another took the CPU from a thread.  */
+  uint64_t delay = gomp_min (phase->delay, most);
+  uint64_t gain = gain_of_balance (
+    most - delay, (phase->all_work - delay) / phase->threads, 1);
   if (phase->kind != GOMP_PHASE_WITH_LOOPS && others < most / ALONE_PART)
     sum->alone += gain;
   else if (phase->kind == GOMP_PHASE_PLAIN)
     sum->uneven += gain;
+  else if (phase->kind == GOMP_PHASE_WITH_LOOPS)
+    sum->loop_delay += delay;
+  sum->work += phase->all_work;
   sum->locked += phase->most_with_locks - most;
 
   /* A thread that sleeps or is preempted seems to work, so a team that loses little by
@@ -208,9 +219,48 @@ gain_of_even_loop (const struct gomp_row *loop, const struct gomp_row *region,
   uint64_t least
     = figures->mean_busy
       + (gomp_sum_t) figures->mean_busy * (spare % figures->threads) / count;
-  return gain_from_idlers (
-    gain_of_balance (figures->most_busy, least, figures->calls), region,
-    setting);
+  uint64_t gain
+    = gomp_less (gain_of_balance (figures->most_busy, least, figures->calls),
+		 region->evidence.phases.loop_delay);
+  if (loop->subject.detail == GFS_DYNAMIC)
+    {
+      uint64_t chunks = loop->evidence.requests;
+      if (figures->iterations < (gomp_sum_t) 2 * chunks)
+	return 0;
+      gain = gomp_min (gain, scale (HEAVIEST_CHUNK * figures->mean_busy,
+				    figures->calls * figures->threads, chunks));
+    }
+  return gain_from_idlers (gain, region, setting);
+}
+
+/* Return how long the threads of LOOP took in all to get its chunks.  */
+
+static uint64_t
+time_in_requests (const struct gomp_row *loop,
+		  const struct gomp_setting *setting)
+{
+  const struct gomp_evidence *evidence = &loop->evidence;
+  if (loop->subject.activity != GOMP_LOOP
+      || loop->subject.detail != GFS_DYNAMIC)
+    return 0;
+  /* A sample has half of each of the reports around it, and one reading of the clock.  */
+  uint64_t untrue = setting->costs.activity / 2 + CHUNK_NS;
+  return scale (gomp_less (evidence->sampled, evidence->samples * untrue),
+		evidence->requests, evidence->samples);
+}
+
+uint64_t
+gomp_hidden_cost (const struct gomp_row *row,
+		  const struct gomp_setting *setting)
+{
+  /* The counter serves one thread at a time.  If it is busy for half of the loop there is
+     hardly a queue, and if for all of it, it alone sets the pace.  */
+  uint64_t time = row->figures.time;
+  uint64_t queued = gomp_less (2 * time_in_requests (row, setting), time);
+  return queued == 0 ? 0
+		     : scale (row->evidence.requests * setting->costs.chunk
+				/ row->figures.threads,
+			      gomp_min (queued, time), time);
 }
 
 /* Return what LOOP, of REGION, would save if its threads shared no counter.  */
@@ -219,16 +269,10 @@ static uint64_t
 gain_of_own_chunks (const struct gomp_row *loop, const struct gomp_row *region,
 		    const struct gomp_setting *setting)
 {
-  const struct gomp_evidence *evidence = &loop->evidence;
-  if (loop->subject.detail != GFS_DYNAMIC)
-    return 0;
-  /* A sample has half of each of the reports around it, and one reading of the clock.  */
-  uint64_t untrue = setting->costs.activity / 2 + CHUNK_NS;
-  uint64_t all
-    = scale (gomp_less (evidence->sampled, evidence->samples * untrue),
-	     evidence->requests, evidence->samples);
   unsigned cpus = gomp_cpus_for_team (setting->cpus, region->evidence.teams);
-  return gomp_less (all / gomp_min (loop->figures.threads, cpus),
+  return gomp_less (time_in_requests (loop, setting)
+			/ gomp_min (loop->figures.threads, cpus)
+		      + gomp_hidden_cost (loop, setting),
 		    loop->figures.calls * LOOP_NS);
 }
 
@@ -261,9 +305,10 @@ uint64_t
 gomp_task_length (const struct gomp_row *row,
 		  const struct gomp_setting *setting)
 {
-  /* Half of the cost of a task's reports falls within it.  */
-  return gomp_less (row->figures.time / row->figures.calls,
-		    setting->costs.activity / 2);
+  /* Half of the cost of an activity falls within it, and half within the one around it.  */
+  uint64_t halves = row->figures.calls + row->evidence.within;
+  return gomp_less (row->figures.time, halves * setting->costs.task / 2)
+	 / row->figures.calls;
 }
 
 /* Return what would be saved if TASKS, of REGION or none, were fewer and larger.  */
@@ -277,25 +322,31 @@ gain_of_larger_tasks (const struct gomp_row *tasks,
   uint64_t length = gomp_task_length (tasks, setting);
   if (length >= SMALL_TASK_NS)
     return 0;
-  uint64_t handling = figures->calls * TASK_NS
+  uint64_t work = figures->calls * length;
+  uint64_t making = gomp_min (work, tasks->evidence.within * CHILD_NS);
+  uint64_t handling = making + figures->calls * TASK_NS
 		      + (figures->near_steals + figures->far_steals) * STEAL_NS;
   if (region == NULL)
     return handling;
 
-  /* Threads also idle because small tasks are not worth handing out.  */
+  /* Larger tasks would leave only the region's work, shared evenly.  A task's time holds
+     the making of its children, which would go too.  */
+  const struct gomp_evidence *evidence = &region->evidence;
   unsigned threads
     = gomp_min (region->figures.threads,
-		gomp_cpus_for_team (setting->cpus, region->evidence.teams));
-  uint64_t idle = scale (mean_wait (region, GOMP_WAIT_BARRIER)
-			   + mean_wait (region, GOMP_WAIT_TASKS),
-			 unobserved_time (region), region->figures.time);
-  uint64_t work = figures->calls * length;
-  uint64_t in_tasks = gomp_max (region->evidence.in_tasks, figures->time);
-  return handling / threads
-	 + (is_crowded (region, setting)
-	      ? 0
-	      : gomp_min (scale (idle, figures->time, in_tasks),
-			  work - work / threads));
+		gomp_cpus_for_team (setting->cpus, evidence->teams));
+  if (threads == 1 || is_crowded (region, setting))
+    return handling / threads;
+  uint64_t kept = work - making;
+  uint64_t rest
+    = gomp_less (unobserved_time (region), evidence->phases.work / threads);
+  uint64_t share
+    = scale (rest, figures->time, gomp_max (evidence->in_tasks, figures->time));
+
+  /* They cannot have held the region up for longer than they took in all.  */
+  return gomp_max (
+    handling / threads,
+    gomp_less (gomp_min (share, kept + handling), kept / threads));
 }
 
 uint64_t

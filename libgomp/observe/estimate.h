@@ -29,6 +29,8 @@ struct gomp_phase
   uint64_t all_work, most_work;
   /* The longest that any thread worked and waited for locks.  */
   uint64_t most_with_locks;
+  /* How long the kernel kept the CPU from the thread that worked most.  */
+  uint64_t delay;
 };
 
 /* Why time is lost.  Each cause has one remedy.  */
@@ -54,7 +56,7 @@ enum gomp_cause
 struct gomp_setting
 {
   unsigned cpus;
-  /* The size of a usual team.  */
+  /* The most threads that the program would use, if there were CPUs for them.  */
   unsigned threads;
   struct gomp_costs costs;
 };
@@ -78,6 +80,11 @@ extern uint64_t gomp_estimate (enum gomp_cause cause,
 /* Likewise for sharing out the work of TIME that passed outside any region.  */
 extern uint64_t gomp_estimate_outside (uint64_t time,
 				       const struct gomp_setting *setting);
+
+/* Return how much of the cost of observing ROW did not lengthen the run, as its threads
+   would have spent that time in a queue for chunks.  */
+extern uint64_t gomp_hidden_cost (const struct gomp_row *row,
+				  const struct gomp_setting *setting);
 
 /* Return how long the average task of ROW would take.  */
 extern uint64_t gomp_task_length (const struct gomp_row *row,

@@ -11,8 +11,8 @@
 
 struct gomp_costs
 {
-  /* For one reading of the clock, a whole activity, and a chunk of a work share.  */
-  uint64_t clock, activity, chunk;
+  /* For one reading of the clock, a task, any other activity, and a chunk of a work share.  */
+  uint64_t clock, task, activity, chunk;
 };
 
 /* What the phases of a region come to, in nanoseconds.  A phase lasts from one barrier to
@@ -25,6 +25,8 @@ struct gomp_phase_figures
   uint64_t uneven, alone, locked;
   /* What they would take with a thread for each CPU.  */
   uint64_t uncrowded;
+  /* The work of all threads, and the delays of the slowest in phases that had loops.  */
+  uint64_t work, loop_delay;
 };
 
 /* Each thread has its own part of a row's evidence.  Times are in nanoseconds.  */
@@ -49,6 +51,9 @@ struct gomp_evidence
      were timed, and what they took.  */
   uint64_t requests, samples, sampled;
   enum gomp_loop_clause clause;
+
+  /* For tasks: how many activities began directly within them.  */
+  uint64_t within;
 };
 
 #endif /* GOMP_OBSERVE_EVIDENCE_H */

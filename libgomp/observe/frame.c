@@ -45,7 +45,8 @@ gomp_frame_begin (struct gomp_recorder *self, struct gomp_subject subject,
 }
 
 void
-gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now)
+gomp_frame_end_chunk (struct gomp_recorder *self, struct gomp_frame *frame,
+		      int64_t now)
 {
   struct gomp_span chunk = frame->chunk;
   uint64_t first_home = gomp_max (chunk.first, frame->home.first);
@@ -57,7 +58,7 @@ gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now)
   struct gomp_record *record = frame->chunk_record;
   if (record)
     {
-      record->end = now;
+      record->end = gomp_trace_moment (&self->findings.trace, now);
       record->bounds.start = gomp_space_value (&frame->space, chunk.first);
       record->bounds.end = gomp_space_value (&frame->space, chunk.last);
       record->is_signed = frame->space.is_signed;
@@ -105,7 +106,9 @@ add_evidence (struct gomp_recorder *self, const struct gomp_frame *frame)
 {
   enum gomp_activity activity = frame->subject.activity;
   struct gomp_evidence *own = &frame->row->evidence;
-  self->findings.tally.cost += (int64_t) gomp_costs.activity;
+  self->findings.tally.cost
+    += (int64_t) (activity == GOMP_TASK ? gomp_costs.task
+					: gomp_costs.activity);
   uint64_t cost = self->findings.tally.cost - frame->cost;
 
   /* A region is lengthened by as much as its most burdened thread.  */
@@ -114,6 +117,8 @@ add_evidence (struct gomp_recorder *self, const struct gomp_frame *frame)
       += gomp_raise_maximum (&frame->team->region_cost, frame->serial, cost);
   else if (activity == GOMP_REGION || self->depth == 0)
     own->cost += cost;
+  if (gomp_frame_of (self, GOMP_TASK))
+    frame[-1].row->evidence.within++;
   if (activity == GOMP_REGION || frame->region == NULL)
     return;
 
@@ -138,7 +143,7 @@ gomp_frame_end (struct gomp_recorder *self, int64_t now)
   int64_t busy = elapsed - (self->waited - frame->waited);
 
   if (frame->subject.activity == GOMP_LOOP)
-    gomp_frame_end_chunk (frame, now);
+    gomp_frame_end_chunk (self, frame, now);
   if (frame->subject.activity <= GOMP_LOOP)
     share_out (frame, elapsed, busy);
   else
@@ -156,7 +161,7 @@ gomp_frame_end (struct gomp_recorder *self, int64_t now)
     gomp_outside_resumes (now);
   if (frame->record)
     {
-      frame->record->end = now;
+      frame->record->end = gomp_trace_moment (&self->findings.trace, now);
       frame->record->site = frame->row->site;
       frame->record->detail = frame->subject.detail;
       frame->record->thread = frame->figures.threads;

@@ -83,7 +83,7 @@ change_chunk (struct gomp_recorder *self, struct gomp_frame *frame,
 	      struct gomp_span span, struct gomp_span home)
 {
   int64_t now = gomp_observe.trace ? gomp_observe_now () : 0;
-  gomp_frame_end_chunk (frame, now);
+  gomp_frame_end_chunk (self, frame, now);
   frame->chunk = span;
   frame->home = home;
   if (gomp_observe.trace && span.first < span.last)

@@ -11,10 +11,15 @@
 
 #include "libgomp.h"
 #include "observe/cost.h"
+#include "observe/delay.h"
 #include "observe/estimate.h"
 #include "observe/phase.h"
 #include "observe/shared.h"
 #include "topology/quota.h"
+
+/* Another program takes a CPU for about a millisecond at the least.  Asking about that
+   after such a phase costs under 1%.  */
+#define LONG_PHASE_NS 1000000
 
 ialias_redirect (omp_get_num_procs)
 
@@ -73,6 +78,8 @@ count_phase (const struct gomp_frame *frame)
       uint64_t worked = __atomic_load_n (&post->worked, __ATOMIC_RELAXED);
       uint64_t locked = __atomic_load_n (&post->locked, __ATOMIC_RELAXED);
       phase.all_work += worked;
+      if (worked > phase.most_work)
+	phase.delay = __atomic_load_n (&post->delay, __ATOMIC_RELAXED);
       phase.most_work = gomp_max (phase.most_work, worked);
       phase.most_with_locks = gomp_max (phase.most_with_locks, worked + locked);
     }
@@ -88,20 +95,27 @@ end_phase (struct gomp_recorder *self, struct gomp_frame *frame, unsigned id)
   int64_t now = gomp_observe_now ();
   self->findings.tally.cost += gomp_costs.activity / 2;
   struct gomp_phase_mark began = phases->began, ended = mark (self, frame, now);
+  uint64_t worked = gomp_less (ended.worked, began.worked), delay = 0;
+  if (worked > LONG_PHASE_NS)
+    {
+      uint64_t before = self->delay;
+      self->delay = gomp_run_delay ();
+      delay = gomp_less (self->delay, before);
+    }
 
   /* Atomic only because a region that is cancelled skips barriers.  */
   struct gomp_phase_post *post
     = &frame->team->seats[id].posts[phases->ended % 2];
-  __atomic_store_n (&post->worked, gomp_max (ended.worked - began.worked, 0),
-		    __ATOMIC_RELAXED);
+  __atomic_store_n (&post->worked, worked, __ATOMIC_RELAXED);
+  __atomic_store_n (&post->delay, delay, __ATOMIC_RELAXED);
   __atomic_store_n (&post->locked, ended.locked - began.locked,
 		    __ATOMIC_RELAXED);
 
-  if (id == 0 && phases->ended > 0)
-    {
-      count_phase (frame);
-      self->findings.tally.cost += gomp_observe_now () - now;
-    }
+  bool counts = id == 0 && phases->ended > 0;
+  if (counts)
+    count_phase (frame);
+  if (counts || worked > LONG_PHASE_NS)
+    self->findings.tally.cost += gomp_observe_now () - now;
   phases->last_kind
     = ended.loops != began.loops ? GOMP_PHASE_WITH_LOOPS
       : ended.singles != began.singles || ended.share != began.share

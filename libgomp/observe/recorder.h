@@ -85,6 +85,8 @@ struct gomp_recorder
   int64_t waited, in_tasks;
   /* The part of its waiting that was for locks.  */
   int64_t locked;
+  /* What gomp_run_delay last said.  */
+  uint64_t delay;
   /* When it asked for a chunk, if that request is being timed, or else zero.  */
   int64_t asked;
   /* What gomp_observe_request said of the region that it is about to start.  */
@@ -119,9 +121,10 @@ extern struct gomp_frame *gomp_frame_begin (struct gomp_recorder *self,
 /* End SELF's innermost activity at the time NOW.  */
 extern void gomp_frame_end (struct gomp_recorder *self, int64_t now);
 
-/* End the chunk of the loop in FRAME, if it has one, at the time NOW.  That
+/* End the chunk of the loop in SELF's FRAME, if it has one, at the time NOW.  That
    counts only if the chunk is traced.  */
-extern void gomp_frame_end_chunk (struct gomp_frame *frame, int64_t now);
+extern void gomp_frame_end_chunk (struct gomp_recorder *self,
+				  struct gomp_frame *frame, int64_t now);
 
 #pragma GCC visibility pop
 

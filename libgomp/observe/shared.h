@@ -21,11 +21,11 @@ enum
   GOMP_LOOPS_IN_FLIGHT = 256
 };
 
-/* How long a thread worked in a phase, and waited for locks.  See phase.c.  */
+/* How long a thread worked in a phase, waited for locks, and was kept from running.  See phase.c.  */
 
 struct gomp_phase_post
 {
-  uint64_t worked, locked;
+  uint64_t worked, locked, delay;
 };
 
 struct gomp_observed_seat

@@ -12,6 +12,7 @@
 #include "observe/print.h"
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <unistd.h>
 
 static void
@@ -85,7 +86,7 @@ advise (struct gomp_writer *out, const struct gomp_row *rows,
   struct gomp_setting setting
     = { .cpus
 	= rows->subject.activity == GOMP_REGION ? gomp_observed_cpus () : 1,
-	.threads = gomp_nthreads_var (&gomp_global_icv),
+	.threads = gomp_global_icv.nthreads_var ?: UINT_MAX,
 	.costs = gomp_costs };
   for (const struct gomp_row *row = rows; row; row = row->next)
     setting.threads = gomp_max (setting.threads, row->figures.threads);

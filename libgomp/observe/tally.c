@@ -40,6 +40,8 @@ add_evidence (struct gomp_evidence *sum, const struct gomp_evidence *part)
   sum->phases.alone += part->phases.alone;
   sum->phases.locked += part->phases.locked;
   sum->phases.uncrowded += part->phases.uncrowded;
+  sum->phases.work += part->phases.work;
+  sum->phases.loop_delay += part->phases.loop_delay;
   for (unsigned reason = 0; reason <= GOMP_WAIT_WORK; reason++)
     sum->waits[reason] += part->waits[reason];
   sum->in_tasks += part->in_tasks;
@@ -50,6 +52,7 @@ add_evidence (struct gomp_evidence *sum, const struct gomp_evidence *part)
   sum->requests += part->requests;
   sum->samples += part->samples;
   sum->sampled += part->sampled;
+  sum->within += part->within;
   sum->clause = gomp_max (sum->clause, part->clause);
 }
 

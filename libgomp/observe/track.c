@@ -97,6 +97,7 @@ gomp_trace_add (struct gomp_trace *trace, enum gomp_record_kind kind,
       return NULL;
     }
 
+  now = gomp_trace_moment (trace, now);
   struct gomp_record *record = &block->records[block->used++];
   *record = (struct gomp_record){ .begin = now, .end = now, .kind = kind };
   return record;

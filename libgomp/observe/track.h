@@ -69,6 +69,8 @@ struct gomp_trace
   uint64_t dropped;
   /* When the first was dropped.  */
   int64_t full_at;
+  /* The last time that a thread's events have had.  */
+  int64_t latest;
 };
 
 #pragma GCC visibility push(hidden)
@@ -87,5 +89,15 @@ extern void gomp_trace_merge (struct gomp_trace *trace,
 			      const struct gomp_trace *part);
 
 #pragma GCC visibility pop
+
+/* Return the time at which an event of one thread's TRACE begins or ends NOW.  No two are
+   the same.  A viewer adds a duration to a start in floating point, so slices that touched
+   could overlap there, and it would drop one.  */
+
+static inline int64_t
+gomp_trace_moment (struct gomp_trace *trace, int64_t now)
+{
+  return trace->latest = now > trace->latest ? now : trace->latest + 1;
+}
 
 #endif /* GOMP_OBSERVE_TRACK_H */

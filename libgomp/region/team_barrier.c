@@ -14,6 +14,27 @@
 #include "libgomp.h"
 #include "task_schedule/yield.h"
 
+static inline gomp_barrier_state_t
+arrive (const struct gomp_member *member)
+{
+  unsigned won = gomp_barrier_arrive (&member->path);
+  return (gomp_barrier_state_t){ won, won == member->path.length };
+}
+
+/* Arrive as MEMBER of TEAM, which is observed or can be cancelled.  */
+
+static __attribute__ ((noinline)) gomp_barrier_state_t
+arrive_slowly (struct gomp_team *team, const struct gomp_member *member)
+{
+  if (gomp_observing ())
+    gomp_listener->barrier ();
+  gomp_barrier_state_t state = arrive (member);
+  /* Everyone has left the construct, and nobody is in the next.  */
+  if (state.last && team->work_share_cancelled)
+    team->work_share_cancelled = 0;
+  return state;
+}
+
 gomp_barrier_state_t
 gomp_barrier_wait_start (gomp_barrier_t *barrier)
 {
@@ -24,15 +45,9 @@ gomp_barrier_wait_start (gomp_barrier_t *barrier)
   if (gomp_unlikely (gomp_phase_has_tasks (member)))
     gomp_finish_own_tasks (thr);
 
-  bool slow = gomp_unlikely (gomp_events.slow_tasks);
-  if (slow && gomp_observing ())
-    gomp_listener->barrier ();
-  unsigned won = gomp_barrier_arrive (&member->path);
-  bool last = won == member->path.length;
-  /* Everyone has left the construct, and nobody is in the next.  */
-  if (slow && last && team->work_share_cancelled)
-    team->work_share_cancelled = 0;
-  return (gomp_barrier_state_t){ won, last };
+  if (gomp_unlikely (gomp_events.slow_tasks))
+    return arrive_slowly (team, member);
+  return arrive (member);
 }
 
 /* Wait at STEP's gate as THR, running the team's tasks once it has any.  */
