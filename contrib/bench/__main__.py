@@ -13,7 +13,7 @@ from pathlib import Path
 from manycore import machines, simulation
 from toolchain.settings import BuildError
 
-from . import application_races, description, observing, programs
+from . import advice, application_races, description, observing, programs
 from . import releases, schedules, synchronisation, tasking, waiting
 from .ledger import LEDGER
 from .race import PACKAGES, Contender, Options, RaceError
@@ -32,6 +32,7 @@ SUITES = {"shapes": schedules.race_shapes,
           "light": waiting.race_light_threads,
           "light-scaling": waiting.scale_light_threads,
           "observing": observing.race_observing,
+          "advice": advice.race_advice,
           "applications": application_races.race_applications,
           "programs": programs.race_programs,
           "bases": releases.race_bases,

@@ -16,7 +16,7 @@ has_libomp := $(call with_libomp,$(CLANG))
 has_fiber := $(call has_header,$(CXX) -x c++,boost/fiber/fiber.hpp)
 has_tbb := $(call has_header,$(CXX) -x c++,tbb/version.h)
 
-openmp = loops sleeping_loop sync tasks task_programs task_sweeps
+openmp = loops sleeping_loop sync tasks task_programs task_sweeps advised
 light = $(addprefix bench/,switches-gomp light_programs-gomp light_pairs-gomp)
 on_graphs = bfs pagerank pagerank_partitioned
 applications = $(basename $(notdir $(wildcard $(here)/applications/*.c)))

@@ -72,6 +72,8 @@ class Contender:
     program: str
     arguments: Sequence[str] = ()
     variables: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    # Whether its standard error is to be the figure "messages".
+    keeps_messages: bool = False
 
     @property
     def path(self) -> Path:
@@ -85,12 +87,16 @@ class Contender:
         if self.library == "ours":
             env["LD_LIBRARY_PATH"] = os.path.abspath("runtime")
         try:
-            output = subprocess.run([self.path, *self.arguments], env=env,
-                                    stdout=subprocess.PIPE, text=True,
-                                    check=True, timeout=TIME_LIMIT).stdout
+            result = subprocess.run(
+                [self.path, *self.arguments], env=env, stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE if self.keeps_messages else None,
+                text=True, check=True, timeout=TIME_LIMIT)
         except subprocess.SubprocessError as error:
             raise RaceError(f"on {self.library}: {error}") from error
-        return dict(word.split("=") for word in output.split())
+        figures = dict(word.split("=") for word in result.stdout.split())
+        if self.keeps_messages:
+            figures["messages"] = result.stderr
+        return figures
 
 
 class Results:

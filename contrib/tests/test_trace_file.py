@@ -16,11 +16,30 @@ class TraceFile(Observed):
                 for event in Trace(self.scratch / name).of("region")}
 
     def test_silent_unless_asked(self):
-        for value in ("0", "false", ""):
-            result = self.play("region", GOMP_STATS=value, GOMP_TRACE="")
+        for value in ("0", "false", "", "OFF", " no ", "0\r", "\r"):
+            result = self.play("region", GOMP_STATS=value, GOMP_TRACE=value)
             self.assertEqual(result.stderr, "")
         self.assertEqual(list(self.scratch.iterdir()), [])
         self.assertEqual(self.play("region", GOMP_TRACE="t").stderr, "")
+
+    def test_white_space_is_not_part_of_the_name(self):
+        for value, name in (("a.json\r", "a.json"), (" b c \r\n", "b c"),
+                            ("./0", "0"), ("0.json", "0.json")):
+            self.play("region", GOMP_TRACE=value)
+            self.assertEqual(self.functions(name), {"region"})
+
+    def test_true_gives_a_name_of_its_own(self):
+        result = self.play("region", GOMP_TRACE="1", GOMP_STATS=1)
+        pid = re.search(r"process (\d+)", result.stderr)[1]
+        self.assertEqual(os.listdir(self.scratch), [f"gomp-trace-{pid}.json"])
+
+    def test_no_two_slices_of_a_thread_touch(self):
+        trace = self.observe(self.scenes, "take_turns", "fibonacci",
+                             OMP_SCHEDULE="dynamic")[2]
+        moments = [(event["tid"], event[edge]) for event in trace.events
+                   for edge in ("ts", "end") if event["ph"] == "X"]
+        self.assertGreater(len(trace.of("chunk")), 1)
+        self.assertEqual(len(set(moments)), len(moments))
 
     def test_bad_values_warn_and_give_the_default(self):
         for name, value, default in (
