@@ -71,6 +71,7 @@ seesaw (void)
   int count = 200 * threads;
 #pragma omp parallel
   for (int turn = 0; turn < 2; turn++)
+    /* NOLINTNEXTLINE(bugprone-branch-clone): the directives differ.  */
     if (after)
       {
 #pragma omp for schedule(runtime)

@@ -16,6 +16,10 @@ NONE = "Advice: none, as nothing was found that would save 3% of the run.\n"
 MACHINE = "1x1x1x4:40,40,40,40"
 # Where the library's own time is what is lost, observing changes it most.
 ROUGH = {"chunks": 0.4, "tasks": 0.4, "tree": 0.4}
+# A hierarchical loop learns in its first call, and a process is allowed a
+# millisecond to start.  Other cases take the host too long to repeat.
+ROUNDS = {"ramp": 10, "seesaw": 5, "runtime": 10, "coarse": 10, "outside": 12,
+          "chunks": 3}
 
 
 class InVirtualTime(SimulatedCase):
@@ -35,8 +39,7 @@ class InVirtualTime(SimulatedCase):
     def test_following_advice_gains_what_it_promised(self):
         for name, case in CASES.items():
             with self.subTest(name):
-                # The first call of a hierarchical loop has yet to learn.
-                rounds = 3 if name in ROUGH else 20
+                rounds = ROUNDS.get(name, 2)
                 before, after = (
                     self.simulate(MACHINE, self.advised, name, when, rounds,
                                   **getattr(case, when))["seconds"]
@@ -81,7 +84,7 @@ class InVirtualTime(SimulatedCase):
         found = read_advice(self.report(self.lookalikes, "three_faults"))
         self.assertEqual([advice.text.split(".")[0] for advice in found], [
             "Its threads wait for a lock or a critical section",
-            "Time passes outside any parallel region, most of it there",
+            "Time passes outside any parallel region, above all there",
             "Its threads get uneven shares of the work"])
         self.assertEqual(found[1].place, "after the last region")
 
@@ -90,8 +93,12 @@ class InVirtualTime(SimulatedCase):
         self.assertRegex(advice.place, " and 3 more$")
         self.assertIn("-fopenmp-schedule", advice.text)
 
+    def test_threads_that_sleep_are_not_too_many(self):
+        self.assertIn(NONE, self.report(self.lookalikes, "sleepers",
+                                        OMP_NUM_THREADS=12))
+
     def test_one_thread_by_request_needs_no_advice(self):
-        self.assertIn(NONE, self.report(self.advised, "outside", "before", 20,
+        self.assertIn(NONE, self.report(self.advised, "outside", "before", 5,
                                         OMP_NUM_THREADS=1))
 
 
@@ -115,10 +122,11 @@ class OnThisMachine(Observed):
                                                 OMP_NUM_THREADS=16))
         self.assertRegex(advice.place, r"^at lookalikes\+0x\w+$")
 
-    def test_threads_that_sleep_are_not_too_many(self):
+    def test_nested_teams_with_more_threads_than_cpus(self):
         program = probes.with_library(SOURCES / "lookalikes.c", self.scratch)
-        self.assertIn(NONE, self.on_one_cpu(program, "sleepers",
-                                            OMP_NUM_THREADS=8))
+        (advice,) = read_advice(self.on_one_cpu(program, "nested_barriers",
+                                                OMP_NUM_THREADS="2,8"))
+        self.assertRegex(advice.text, "16 on 1.*OMP_THREAD_LIMIT=1.$")
 
     def test_each_size_of_team_has_its_row(self):
         program = probes.with_library(SOURCES / "lookalikes.c", self.scratch)

@@ -47,8 +47,7 @@ static const struct
 			 "omp_set_num_threads.",
 			 true },
   [GOMP_OUTSIDE]
-  = { "Time passes outside any parallel region, most of it "
-      "there.",
+  = { "Time passes outside any parallel region, above all there.",
       "Put the work that is done there in a parallel region.", true }
 };
 

@@ -127,7 +127,9 @@ gain_of_fewer_threads (const struct gomp_row *region,
 		       const struct gomp_setting *setting)
 {
   const struct gomp_evidence *evidence = &region->evidence;
-  if (!is_crowded (region, setting) || evidence->phases.uncrowded == 0)
+  /* The work of inner teams is in their own rows.  */
+  if (!is_crowded (region, setting) || evidence->phases.uncrowded == 0
+      || evidence->has_inner)
     return 0;
   unsigned cpus = gomp_cpus_for_team (setting->cpus, evidence->teams);
   /* The threads on a CPU are observed in turn.  */

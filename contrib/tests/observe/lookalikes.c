@@ -117,6 +117,13 @@ CASE (only_barriers)
   return 0;
 }
 
+CASE (nested_barriers)
+{
+#pragma omp parallel
+  only_barriers ();
+  return 0;
+}
+
 CASE (sleepers)
 {
 #pragma omp parallel
@@ -154,6 +161,7 @@ main (int argc, char **argv)
 	{ "three_faults", three_faults },
 	{ "many_sites", many_sites },
 	{ "only_barriers", only_barriers },
+	{ "nested_barriers", nested_barriers },
 	{ "sleepers", sleepers },
 	{ "mostly_serial", mostly_serial },
 	{ NULL, NULL } };
