@@ -10,6 +10,8 @@ SECONDS = {"us": 1e-6, "ms": 1e-3, "s": 1.0}
 HIERARCHICAL = {"OMP_SCHEDULE": "hierarchical"}
 # How far off a promise may be, as a factor either way.
 TOLERANCE = 2.0
+# A promise or a gain below this share of the time counts as this.
+NOISE = 0.01
 
 
 class Case(NamedTuple):
@@ -72,7 +74,9 @@ def race_advice(options: Options) -> None:
                 if case.words in advice.text)
             for run in results.runs["advised"])
         before = results.median("before")
-        gain = before * (1 - results.ratio("after", "before"))
-        target(name, max(promise, gain) / max(min(promise, gain), 1e-6),
-               TOLERANCE, f"promised {duration(promise)}, gained "
-               f"{duration(gain)} of {duration(before)}")
+        gain = before * max(1 - results.ratio("after", "before"), 0)
+        lesser, greater = sorted(max(time, NOISE * before)
+                                 for time in (promise, gain))
+        target(name, greater / lesser, TOLERANCE,
+               f"promised {duration(promise)}, gained {duration(gain)} of "
+               f"{duration(before)}")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -127,6 +128,20 @@ class OnThisMachine(Observed):
         (advice,) = read_advice(self.on_one_cpu(program, "nested_barriers",
                                                 OMP_NUM_THREADS="2,8"))
         self.assertRegex(advice.text, "16 on 1.*OMP_THREAD_LIMIT=1.$")
+
+    def test_another_program_on_the_cpu_is_noticed(self):
+        cpus = sorted(os.sched_getaffinity(0))
+        program = probes.with_library(SOURCES / "lookalikes.c", self.scratch)
+        team = self.call(program, "team_size").stdout
+        if int(team) < 2 or not Path("/proc/thread-self/schedstat").exists():
+            self.skipTest("it needs two CPUs, and the kernel's delays")
+        rival = self.enterContext(subprocess.Popen(
+            ["taskset", "-c", str(cpus[0]), "sh", "-c", "while :; do :; done"]
+        ))
+        self.addCleanup(rival.kill)
+        report = self.call(program, "computes", GOMP_STATS=1, OMP_NUM_THREADS=2,
+                           OMP_PLACES=f"{{{cpus[0]}}},{{{cpus[1]}}}").stderr
+        self.assertRegex(report, r"held up the threads for \d+% of the run")
 
     def test_each_size_of_team_has_its_row(self):
         program = probes.with_library(SOURCES / "lookalikes.c", self.scratch)

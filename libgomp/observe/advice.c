@@ -108,16 +108,19 @@ gomp_choose_advice (const struct gomp_row *rows,
 		    const struct gomp_setting *setting, uint64_t time,
 		    uint64_t tail, struct gomp_counsel *counsel)
 {
-  uint64_t cost = 0, hidden = 0;
+  uint64_t cost = 0, hidden = 0, delay = 0;
   for (const struct gomp_row *row = rows; row; row = row->next)
     {
       cost += row->evidence.is_inner ? 0 : row->evidence.cost;
+      delay += row->evidence.is_inner ? 0 : row->evidence.phases.delay;
       hidden += gomp_hidden_cost (row, setting);
     }
   cost = gomp_less (cost, hidden);
   *counsel = (struct gomp_counsel){ .setting = *setting,
 				    .run = gomp_max (gomp_less (time, cost),
 						     time / DOUBT_PART) };
+  if (is_worthwhile (counsel, delay))
+    counsel->delay = gomp_min (delay, counsel->run);
 
   for (enum gomp_cause cause = 0; cause < GOMP_OUTSIDE; cause++)
     consider (counsel, rows, cause);

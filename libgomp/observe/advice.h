@@ -31,6 +31,8 @@ struct gomp_counsel
   struct gomp_setting setting;
   /* How long the run would have been, had nothing observed it.  */
   uint64_t run;
+  /* How much of that other work took from it, or zero if that is not worth telling.  */
+  uint64_t delay;
   /* The largest saving is first.  */
   unsigned count;
   struct gomp_advice advice[GOMP_MOST_ADVICE];

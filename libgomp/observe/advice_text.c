@@ -113,6 +113,12 @@ print_finding (struct gomp_writer *out, const struct gomp_advice *advice,
 void
 gomp_print_advice (struct gomp_writer *out, const struct gomp_counsel *counsel)
 {
+  if (counsel->delay)
+    {
+      gomp_put (out, "Other work held up the threads for");
+      gomp_print_share (out, 0, counsel->delay, counsel->run);
+      gomp_put (out, " of the run, so the advice is less sure.\n");
+    }
   if (counsel->count == 0)
     {
       gomp_put (out,

@@ -64,16 +64,20 @@ gomp_judge_phase (const struct gomp_phase *phase,
 {
   uint64_t most = phase->most_work;
   uint64_t others = (phase->all_work - most) / (phase->threads - 1);
-  /* It is no fault of the program's if another took the CPU from a thread.  */
-  uint64_t delay = gomp_min (phase->delay, most);
-  uint64_t gain = gain_of_balance (
-    most - delay, (phase->all_work - delay) / phase->threads, 1);
+  /* It is no fault of the program's if another took the CPU from a thread.  But a delay may
+     have fallen in a wait, so one thread must be slow both with and without them.  */
+  uint64_t gain
+    = gomp_min (gain_of_balance (most, phase->all_work / phase->threads, 1),
+		gain_of_balance (most - phase->delay,
+				 phase->all_running / phase->threads, 1));
   if (phase->kind != GOMP_PHASE_WITH_LOOPS && others < most / ALONE_PART)
     sum->alone += gain;
   else if (phase->kind == GOMP_PHASE_PLAIN)
     sum->uneven += gain;
   else if (phase->kind == GOMP_PHASE_WITH_LOOPS)
-    sum->loop_delay += delay;
+    sum->loop_delay += phase->delay;
+  if (phase->threads <= phase->cpus)
+    sum->delay += phase->delay;
   sum->work += phase->all_work;
   sum->locked += phase->most_with_locks - most;
 

@@ -31,6 +31,8 @@ struct gomp_phase
   uint64_t most_with_locks;
   /* How long the kernel kept the CPU from the thread that worked most.  */
   uint64_t delay;
+  /* All the work again, less the delay of each thread.  */
+  uint64_t all_running;
 };
 
 /* Why time is lost.  Each cause has one remedy.  */

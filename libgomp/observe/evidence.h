@@ -25,8 +25,11 @@ struct gomp_phase_figures
   uint64_t uneven, alone, locked;
   /* What they would take with a thread for each CPU.  */
   uint64_t uncrowded;
-  /* The work of all threads, and the delays of the slowest in phases that had loops.  */
-  uint64_t work, loop_delay;
+  /* The work of all threads.  */
+  uint64_t work;
+  /* How long the slowest was kept from running: in phases that had a CPU for each thread,
+     and in those that had loops.  */
+  uint64_t delay, loop_delay;
 };
 
 /* Each thread has its own part of a row's evidence.  Times are in nanoseconds.  */

@@ -78,8 +78,11 @@ count_phase (const struct gomp_frame *frame)
       uint64_t worked = __atomic_load_n (&post->worked, __ATOMIC_RELAXED);
       uint64_t locked = __atomic_load_n (&post->locked, __ATOMIC_RELAXED);
       phase.all_work += worked;
+      uint64_t delay = __atomic_load_n (&post->delay, __ATOMIC_RELAXED);
+      uint64_t running = gomp_less (worked, delay);
+      phase.all_running += running;
       if (worked > phase.most_work)
-	phase.delay = __atomic_load_n (&post->delay, __ATOMIC_RELAXED);
+	phase.delay = worked - running;
       phase.most_work = gomp_max (phase.most_work, worked);
       phase.most_with_locks = gomp_max (phase.most_with_locks, worked + locked);
     }

@@ -41,6 +41,7 @@ add_evidence (struct gomp_evidence *sum, const struct gomp_evidence *part)
   sum->phases.locked += part->phases.locked;
   sum->phases.uncrowded += part->phases.uncrowded;
   sum->phases.work += part->phases.work;
+  sum->phases.delay += part->phases.delay;
   sum->phases.loop_delay += part->phases.loop_delay;
   for (unsigned reason = 0; reason <= GOMP_WAIT_WORK; reason++)
     sum->waits[reason] += part->waits[reason];

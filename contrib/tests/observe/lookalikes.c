@@ -124,6 +124,22 @@ CASE (nested_barriers)
   return 0;
 }
 
+CASE (computes)
+{
+#pragma omp parallel
+  {
+    volatile uint64_t result = bench_churn (1, 50000000);
+    (void) result;
+  }
+  return 0;
+}
+
+CASE (team_size)
+{
+  printf ("%d\n", omp_get_max_threads ());
+  return 0;
+}
+
 CASE (sleepers)
 {
 #pragma omp parallel
@@ -162,6 +178,8 @@ main (int argc, char **argv)
 	{ "many_sites", many_sites },
 	{ "only_barriers", only_barriers },
 	{ "nested_barriers", nested_barriers },
+	{ "computes", computes },
+	{ "team_size", team_size },
 	{ "sleepers", sleepers },
 	{ "mostly_serial", mostly_serial },
 	{ NULL, NULL } };
