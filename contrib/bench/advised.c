@@ -63,27 +63,34 @@ ramp (void)
     rising (i, 200L * threads);
 }
 
+/* Run as a team the loop of a seesaw, whose costs rise or FALL.  */
+
+static void
+tilt (bool fall)
+{
+  int count = 200 * threads;
+  if (after)
+    {
+#pragma omp for schedule(runtime)
+      for (int i = 0; i < count; i++)
+	rising (fall ? count - i : i, count);
+      return;
+    }
+#pragma omp for
+  for (int i = 0; i < count; i++)
+    rising (fall ? count - i : i, count);
+}
+
 /* Over the whole region, the threads work alike.  */
 
 static void
 seesaw (void)
 {
-  int count = 200 * threads;
 #pragma omp parallel
-  for (int turn = 0; turn < 2; turn++)
-    /* NOLINTNEXTLINE(bugprone-branch-clone): the directives differ.  */
-    if (after)
-      {
-#pragma omp for schedule(runtime)
-	for (int i = 0; i < count; i++)
-	  rising (turn ? i : count - i, count);
-      }
-    else
-      {
-#pragma omp for
-	for (int i = 0; i < count; i++)
-	  rising (turn ? i : count - i, count);
-      }
+  {
+    tilt (true);
+    tilt (false);
+  }
 }
 
 static void

@@ -139,7 +139,8 @@ class OnThisMachine(Observed):
             ["taskset", "-c", str(cpus[0]), "sh", "-c", "while :; do :; done"]
         ))
         self.addCleanup(rival.kill)
-        report = self.call(program, "computes", GOMP_STATS=1, OMP_NUM_THREADS=2,
+        report = self.call(program, "computes", GOMP_STATS=1,
+                           OMP_NUM_THREADS=2,
                            OMP_PLACES=f"{{{cpus[0]}}},{{{cpus[1]}}}").stderr
         self.assertRegex(report, r"held up the threads for \d+% of the run")
 
