@@ -131,12 +131,12 @@ lock (void)
     {
       work (1000);
       if (after)
-	work (3000);
-      else
 	{
-#pragma omp critical
 	  work (3000);
+	  continue;
 	}
+#pragma omp critical
+      work (3000);
     }
 }
 
@@ -160,8 +160,8 @@ static void
 descend (int depth)
 {
   if (depth == 0)
-    return work (40);
-  if (after && depth <= 9)
+    return work (80);
+  if (after && depth <= 8)
     {
       descend (depth - 1);
       descend (depth - 1);

@@ -19,8 +19,8 @@ MACHINE = "1x1x1x4:40,40,40,40"
 ROUGH = {"chunks": 0.4, "tasks": 0.4, "tree": 0.4}
 # A hierarchical loop learns in its first call, and a process is allowed a
 # millisecond to start.  Other cases take the host too long to repeat.
-ROUNDS = {"ramp": 10, "seesaw": 5, "runtime": 10, "coarse": 10, "outside": 12,
-          "chunks": 3}
+ROUNDS = {"ramp": 10, "seesaw": 12, "runtime": 10, "coarse": 10,
+          "outside": 12, "chunks": 3}
 
 
 class InVirtualTime(SimulatedCase):
