@@ -13,7 +13,7 @@ from pathlib import Path
 from manycore import machines, simulation
 from toolchain.settings import BuildError
 
-from . import application_races, description, observing, programs
+from . import advice, application_races, description, observing, programs
 from . import releases, schedule_flag, schedules, synchronisation, tasking
 from . import waiting
 from .ledger import LEDGER
@@ -33,6 +33,7 @@ SUITES = {"shapes": schedules.race_shapes,
           "light": waiting.race_light_threads,
           "light-scaling": waiting.scale_light_threads,
           "observing": observing.race_observing,
+          "advice": advice.race_advice,
           "applications": application_races.race_applications,
           "flag": schedule_flag.race_flag,
           "programs": programs.race_programs,
