@@ -98,6 +98,13 @@ omp_schedule_objection (const gomp_for *loop, bool nowait,
     if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_REDUCTION
 	&& OMP_CLAUSE_REDUCTION_INSCAN (c))
       return "it has a scan";
+    /* Such a loop starts by upstream's monotonic call, which could not be made static.  */
+    else if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_LASTPRIVATE
+	     && OMP_CLAUSE_LASTPRIVATE_CONDITIONAL (c)
+	     && state == OMP_NOWAIT_UNKNOWN
+	     && flag_openmp_schedule == OMP_DEFAULT_RUNTIME)
+      return "it has a conditional lastprivate variable, and may follow a "
+	     "nowait loop";
   return NULL;
 }
 

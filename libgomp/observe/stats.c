@@ -120,6 +120,8 @@ gomp_print_stats (struct gomp_tally *tally, const struct gomp_run *run)
   gomp_put_char (out, '\n');
 
   const struct gomp_row *rows = sorted_rows (tally), *last = NULL;
+  /* Nothing may be freed at exit, and this keeps the rows from looking lost.  */
+  tally->buckets[0] = (struct gomp_row *) rows;
   for (const struct gomp_row *row = rows; row; row = row->next)
     if (row->figures.calls > 0)
       {

@@ -7,8 +7,8 @@ void work (int);
 void
 loops (int n, int *a)
 {
-#pragma omp parallel for /* { dg-optimized "changed to schedule.hierarchical." } */
-  for (int i = 0; i < n; i++)
+#pragma omp parallel for /* { dg-optimized "changed to schedule.hierarchical." "" { target c } } */
+  for (int i = 0; i < n; i++) /* { dg-optimized "changed to schedule.hierarchical." "" { target c++ } } */
     work (i);
 #pragma omp parallel
   {
@@ -54,5 +54,5 @@ loops (int n, int *a)
 }
 /* clang-format on */
 
-/* { dg-final { scan-tree-dump-times "GOMP_loop_hierarchical_site_start" 3 "ompexp" } } */
+/* { dg-final { scan-tree-dump-times "= GOMP_loop_hierarchical_site_start" 3 "ompexp" } } */
 /* { dg-final { scan-tree-dump-not "GOMP_NUMA_follow_nowait" "ompexp" } } */
