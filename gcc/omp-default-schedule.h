@@ -14,7 +14,6 @@
 #ifndef GCC_OMP_DEFAULT_SCHEDULE_H
 #define GCC_OMP_DEFAULT_SCHEDULE_H
 
-#include "omp-hierarchical.h"
 #include "omp-weak-function.h"
 
 /* The values of the option, as common.opt numbers them.  */
@@ -89,8 +88,6 @@ omp_schedule_objection (const gomp_for *loop, bool nowait,
     return "it is monotonic";
   if (omp_schedule_is_non_rectangular (loop))
     return "it is non-rectangular";
-  if (omp_hierarchical_needs_order (clauses))
-    return "its conditional lastprivate variable is allocatable or a pointer";
   tree order = omp_find_clause (clauses, OMP_CLAUSE_ORDER);
   if (order && OMP_CLAUSE_ORDER_REPRODUCIBLE (order))
     return "its order is reproducible";
@@ -98,13 +95,10 @@ omp_schedule_objection (const gomp_for *loop, bool nowait,
     if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_REDUCTION
 	&& OMP_CLAUSE_REDUCTION_INSCAN (c))
       return "it has a scan";
-    /* Such a loop starts by upstream's monotonic call, which could not be made static.  */
+    /* The gimplifier has already sized its counters for a static loop.  */
     else if (OMP_CLAUSE_CODE (c) == OMP_CLAUSE_LASTPRIVATE
-	     && OMP_CLAUSE_LASTPRIVATE_CONDITIONAL (c)
-	     && state == OMP_NOWAIT_UNKNOWN
-	     && flag_openmp_schedule == OMP_DEFAULT_RUNTIME)
-      return "it has a conditional lastprivate variable, and may follow a "
-	     "nowait loop";
+	     && OMP_CLAUSE_LASTPRIVATE_CONDITIONAL (c))
+      return "it has a conditional lastprivate variable";
   return NULL;
 }
 

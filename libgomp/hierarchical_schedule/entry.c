@@ -90,6 +90,40 @@ gomp_hier_ull_runtime_chunk (bool up, ull start, ull end, ull incr)
   return runtime_chunk (gomp_space_of_ull (up, start, end, incr));
 }
 
+/* Return whether THR, which has no team, may have all of a loop with REQUEST at once, with no work share.
+   Making one takes ten times as long as a short static loop.  The other arguments are those of
+   GOMP_loop_start.  */
+
+static inline bool
+needs_no_share (const struct gomp_thread *thr, struct gomp_hier_request request,
+		const void *istart, const void *reductions, const void *mem)
+{
+  return thr->ts.team == NULL && thr->ts.work_share == NULL && !request.dynamic
+	 && istart && !reductions && !mem && !gomp_is_watched ();
+}
+
+/* Return whether THR's loop is such a one.  Its body may have given the thread a team of its own, whose
+   first work share has the kind that no loop has.  */
+
+static inline bool
+has_no_share (const struct gomp_thread *thr)
+{
+  return gomp_unlikely (thr->ts.level == 0)
+	 && (thr->ts.work_share == NULL
+	     || thr->ts.work_share->sched == GFS_RUNTIME);
+}
+
+/* Store SPAN of SPACE in *ISTART and *IEND, and return whether it has iterations.  */
+
+static inline bool
+hand_out_whole (const struct gomp_space *space, struct gomp_span span,
+		gomp_bound_t *istart, gomp_bound_t *iend)
+{
+  *istart = gomp_space_value (space, span.first);
+  *iend = gomp_space_value (space, span.last);
+  return span.first < span.last;
+}
+
 /* Begin a loop over long as REQUEST says.  */
 
 static inline __attribute__ ((always_inline)) bool
@@ -102,6 +136,9 @@ start_long (long start, long end, long incr, struct gomp_hier_request request,
     return start_in_team (thr, &space, request, istart, iend, reductions, mem);
 
   struct gomp_span span = gomp_hier_span_alone (&space);
+  if (needs_no_share (thr, request, istart, reductions, mem))
+    return hand_out_whole (&space, span, (gomp_bound_t *) istart,
+			   (gomp_bound_t *) iend);
   return GOMP_loop_start (
     (long) gomp_space_value (&space, span.first),
     (long) gomp_space_value (&space, span.last), incr, schedule_alone (request),
@@ -140,6 +177,9 @@ start_ull (bool up, ull start, ull end, ull incr,
     return start_in_team (thr, &space, request, istart, iend, reductions, mem);
 
   struct gomp_span span = gomp_hier_span_alone (&space);
+  if (needs_no_share (thr, request, istart, reductions, mem))
+    return hand_out_whole (&space, span, (gomp_bound_t *) istart,
+			   (gomp_bound_t *) iend);
   return GOMP_loop_ull_start (
     up, gomp_space_value (&space, span.first),
     gomp_space_value (&space, span.last), incr, schedule_alone (request),
@@ -251,22 +291,24 @@ GOMP_loop_ull_nonmonotonic_runtime_start (bool up, ull start, ull end, ull incr,
 /* Define NAME, which hands out the next piece as TYPE, and leaves loops that
    are not ours, which have CLAUSE, to UPSTREAM.  */
 
-#define DEFINE_NEXT(NAME, TYPE, UPSTREAM, CLAUSE)                     \
-  static inline bool announced_##NAME (__typeof (TYPE) *istart,       \
-				       __typeof (TYPE) *iend)         \
-  {                                                                   \
-    gomp_listener->chunk_request (GOMP_CLAUSE_##CLAUSE);              \
-    return UPSTREAM (istart, iend);                                   \
-  }                                                                   \
-  GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, announced_##NAME, TYPE) \
-  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend)          \
-  {                                                                   \
-    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;           \
-    if (cursor == NULL)                                               \
-      return gomp_observing () ? observed_##NAME (istart, iend)       \
-			       : UPSTREAM (istart, iend);             \
-    return gomp_hier_next (cursor, (gomp_bound_t *) istart,           \
-			   (gomp_bound_t *) iend);                    \
+#define DEFINE_NEXT(NAME, TYPE, UPSTREAM, CLAUSE)                             \
+  static inline bool announced_##NAME (__typeof (TYPE) *istart,               \
+				       __typeof (TYPE) *iend)                 \
+  {                                                                           \
+    gomp_listener->chunk_request (GOMP_CLAUSE_##CLAUSE);                      \
+    return UPSTREAM (istart, iend);                                           \
+  }                                                                           \
+  GOMP_DEFINE_OBSERVED_NEXT (observed_##NAME, announced_##NAME, TYPE)         \
+  bool NAME (__typeof (TYPE) *istart, __typeof (TYPE) *iend)                  \
+  {                                                                           \
+    struct gomp_cursor *cursor = gomp_thread ()->ts.cursor;                   \
+    if (cursor == NULL)                                                       \
+      return gomp_observing () ? observed_##NAME (istart, iend)               \
+			       : (GOMP_CLAUSE_##CLAUSE == GOMP_CLAUSE_DYNAMIC \
+				  || !has_no_share (gomp_thread ()))          \
+				   && UPSTREAM (istart, iend);                \
+    return gomp_hier_next (cursor, (gomp_bound_t *) istart,                   \
+			   (gomp_bound_t *) iend);                            \
   }
 
 DEFINE_NEXT (GOMP_loop_hierarchical_next, long, GOMP_loop_runtime_next, RUNTIME)

@@ -42,10 +42,11 @@ gomp_team_for_lone_thread (void)
 static void
 free_pool (struct gomp_thread *thr, bool join)
 {
-  if (thr->thread_pool)
-    gomp_crew_dismiss (&thr->thread_pool->crew, join);
-  free (thr->thread_pool);
+  struct gomp_thread_pool *pool = thr->thread_pool;
+  if (pool)
+    gomp_crew_dismiss (&pool->crew, join);
   thr->thread_pool = NULL;
+  free (pool);
 }
 
 /* Take THR, which is exiting, out of the regions that it is in.  Return false if other

@@ -257,43 +257,48 @@ iteration_address (const ompt_dependence_t *numbers, unsigned count)
   return &addresses[(hash >> 32) % sizeof addresses];
 }
 
-/* Tell of the iteration that is in COUNTS, or if that is null in SINK.  */
+/* Return how many numbers an iteration of the caller's doacross loop has, or zero if it has no others to
+   wait for.  */
 
-static void
-tell_iteration (const uint64_t *counts, struct gomp_sink *sink)
+static unsigned
+dimensions (void)
 {
   const struct gomp_doacross_work_share *doacross
     = gomp_thread ()->ts.work_share->doacross;
-  if (doacross == NULL || doacross->array == NULL)
-    return;
-  ompt_dependence_t numbers[doacross->ncounts];
-  for (unsigned i = 0; i < doacross->ncounts; i++)
-    {
-      /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized) */
-      numbers[i].variable.value = counts ? counts[i]
-				  : i	 ? va_arg (sink->rest, uint64_t)
-					 : sink->first;
-      numbers[i].dependence_type
-	= counts ? ompt_dependence_type_source : ompt_dependence_type_sink;
-    }
-  if (counts)
-    gomp_comes_before (iteration_address (numbers, doacross->ncounts));
-  else
-    gomp_comes_after (iteration_address (numbers, doacross->ncounts));
-  GOMP_CALL_BACK (dependences, dependences, &gomp_told_self ()->data, numbers,
-		  (int) doacross->ncounts);
+  return doacross && doacross->array ? doacross->ncounts : 0;
 }
 
 static void
 source (const void *counts)
 {
-  tell_iteration (counts, NULL);
+  const unsigned count = dimensions ();
+  if (count == 0)
+    return;
+  ompt_dependence_t numbers[count];
+  for (unsigned i = 0; i < count; i++)
+    numbers[i] = (ompt_dependence_t){ { ((const uint64_t *) counts)[i] },
+				      ompt_dependence_type_source };
+  gomp_comes_before (iteration_address (numbers, count));
+  GOMP_CALL_BACK (dependences, dependences, &gomp_told_self ()->data, numbers,
+		  (int) count);
 }
 
 static void
 sink (struct gomp_sink *sink)
 {
-  tell_iteration (NULL, sink);
+  const unsigned count = dimensions ();
+  if (count == 0)
+    return;
+  ompt_dependence_t numbers[count];
+  for (unsigned i = 0; i < count; i++)
+    {
+      /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller has begun it.  */
+      uint64_t value = i ? va_arg (sink->rest, uint64_t) : sink->first;
+      numbers[i] = (ompt_dependence_t){ { value }, ompt_dependence_type_sink };
+    }
+  gomp_comes_after (iteration_address (numbers, count));
+  GOMP_CALL_BACK (dependences, dependences, &gomp_told_self ()->data, numbers,
+		  (int) count);
 }
 
 /* Return the state of a task that waits for a lock of KIND.  */

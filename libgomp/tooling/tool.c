@@ -107,7 +107,7 @@ gomp_finalize_tool (void)
   if (tool == NULL)
     return;
   /* The workers announce their own ends.  Those of a thread that has exited are on their way.  */
-  if (gomp_pause_host () == 0)
+  if (omp_pause_resource (omp_pause_soft, omp_get_initial_device ()) == 0)
     {
       for (int naps = 0; naps < NAPS && gomp_told_workers () > 0; naps++)
 	usleep (NAP_US);

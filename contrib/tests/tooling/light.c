@@ -75,7 +75,8 @@ main (int argc, char **argv)
       for (intptr_t id = 0; id < THREADS; id++)
 	{
 	  made[id]++;
-	  threads[id] = mthr_create (0, MTHR_NAMED_CPU (1 + (id + round) % THREADS), run, (void *) id);
+	  threads[id] = mthr_create (
+	    0, MTHR_NAMED_CPU (1 + (id + round) % THREADS), run, (void *) id);
 	}
       for (int id = 0; id < THREADS; id++)
 	mthr_join (threads[id], NULL);

@@ -13,6 +13,9 @@ enum
   N = 8
 };
 
+/* The linter sees neither the directives nor that macros take statements.
+   NOLINTBEGIN(bugprone-branch-clone,bugprone-macro-parentheses) */
+
 #define PRAGMA(text) _Pragma (#text)
 /* Do STATEMENT under DIRECTIVE, unless the scene is to race.  */
 #define UNDER(directive, statement) \
@@ -482,3 +485,5 @@ main (int argc, char **argv)
       }
   return argc > 1;
 }
+
+/* NOLINTEND(bugprone-branch-clone,bugprone-macro-parentheses) */

@@ -29,7 +29,7 @@ check_shared (void)
   done = 0;
 }
 
-static __attribute__ ((noipa)) void
+static __attribute__ ((noinline)) void
 orphan (void)
 {
 #pragma omp for
@@ -52,7 +52,7 @@ check_owner (int i)
   ADD (hits[i], 1);
 }
 
-static __attribute__ ((noipa)) void
+static __attribute__ ((noinline)) void
 first (void)
 {
 #pragma omp for nowait
@@ -60,7 +60,7 @@ first (void)
     note_owner (i);
 }
 
-static __attribute__ ((noipa)) void
+static __attribute__ ((noinline)) void
 second (unsigned long long count)
 {
 #pragma omp for
@@ -117,6 +117,12 @@ check_results (void)
   for (int i = 0; i < N; i++)
     sum += i;
   CHECK (sum == N * (N - 1) / 2 * (N - 1) && last == N - 1);
+#pragma omp parallel for collapse(2) lastprivate(conditional : last)
+  for (int i = 0; i < N; i++)
+    for (int j = 0; j < N; j++)
+      if (j == 7 && i % 9 == 0)
+	last = i;
+  CHECK (last == 45);
 #pragma omp parallel for reduction(inscan, + : running)
   for (int i = 0; i < N; i++)
     {
@@ -126,6 +132,38 @@ check_results (void)
     }
   for (int i = 0; i < N; i++)
     CHECK (sums[i] == i * (i + 1) / 2);
+}
+
+static __attribute__ ((noinline)) void
+count_all (int depth)
+{
+#pragma omp for
+  for (int i = 0; i < N; i++)
+    if (depth > 0)
+      count_all (depth - 1);
+    else
+      hits[i]++;
+}
+
+/* Outside any region loops may nest, as static ones can, and a task may give the thread a team.  */
+
+static void
+check_without_team (void)
+{
+#ifndef SCHEDULES
+  count_all (1);
+  check_hits (hits, N, N);
+#endif
+#pragma omp for
+  for (int i = 0; i < N; i++)
+    {
+      omp_event_handle_t event = 0;
+#pragma omp task detach(event)
+      hits[i]++;
+      omp_fulfill_event (event);
+    }
+  count_all (0);
+  check_hits (hits, N, 2);
 }
 
 int
@@ -145,5 +183,6 @@ main (void)
   check_shared ();
   check_nowait ();
   check_results ();
+  check_without_team ();
   return 0;
 }
