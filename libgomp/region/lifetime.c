@@ -115,17 +115,18 @@ tidy_for_valgrind (void)
     NAP_US = 10000,
     NAPS = 50
   };
-  if (!gomp_tell_valgrind (GOMP_VALGRIND_IS_RUNNING, 0, 0)
-      || gomp_carries_others (gomp_thread ()->carrier, 0)
-      || gomp_pause_host () != 0)
+  struct gomp_thread *thr = gomp_thread ();
+  if (!gomp_tell_valgrind (GOMP_VALGRIND_IS_RUNNING, 0, 0) || thr->ts.level > 0
+      || gomp_carries_others (thr->carrier, 0))
     return;
+  if (thr->thread_pool)
+    gomp_crew_dismiss (&thr->thread_pool->crew, true);
   /* The workers of threads that have exited end by themselves.  */
   for (int naps = 0; gomp_thread_count () != 1; naps++)
     if (naps == NAPS || usleep (NAP_US) != 0)
       return;
   /* A team of its own may have tasks that will never end.  */
-  if (gomp_thread ()->ts.team == NULL
-      || gomp_counts (gomp_thread ()->task) == 0)
+  if (thr->ts.team == NULL || gomp_counts (thr->task) == 0)
     gomp_free_thread (NULL);
   gomp_forget_carriers ();
   gomp_forget_topology ();
