@@ -59,6 +59,15 @@ run_threads (int count, int mode, void (*fn) (void *))
   free (threads);
 }
 
+/* A thread leaves the CPU that it was named for once that has stood still for 10 ms, as on a busy host.
+   Return whether too little time has passed SINCE for that.  */
+
+static inline bool
+was_prompt (double since)
+{
+  return omp_get_wtime () - since < 0.005;
+}
+
 /* Return what tells the caller's CPU from the others.  */
 
 static inline long

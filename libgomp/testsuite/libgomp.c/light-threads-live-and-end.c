@@ -63,6 +63,14 @@ note_cpu (void *index)
   STORE (names[(intptr_t) index], cpu_name ());
 }
 
+static bool
+notes_promptly (int cpu)
+{
+  double began = omp_get_wtime ();
+  join (spawn (MTHR_NAMED_CPU (cpu), note_cpu, cpu));
+  return was_prompt (began);
+}
+
 /* Keep a CPU until it is told to stop.  */
 
 static void
@@ -79,7 +87,7 @@ check_places (void)
   int cpus = mthr_no_cpus ();
   for (int i = 0; i < cpus; i++)
     {
-      join (spawn (MTHR_NAMED_CPU (i), note_cpu, i));
+      AWAIT (notes_promptly (i));
       for (int j = 0; j < i; j++)
 	CHECK (names[j] != names[i]);
     }

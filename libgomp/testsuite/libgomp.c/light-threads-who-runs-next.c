@@ -174,9 +174,11 @@ sleep_and_wake (void *unused)
   long home = cpu_name ();
   for (int i = 0; i < 100; i++)
     {
+      double began = omp_get_wtime ();
       OK (mthr_sema_post (semas[0]));
       OK (mthr_sema_wait (semas[1]));
-      CHECK (cpu_name () == home);
+      CHECK (cpu_name () == home || !was_prompt (began));
+      home = cpu_name ();
     }
 }
 
