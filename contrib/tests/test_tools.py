@@ -46,10 +46,6 @@ class Sanitizer(Scenes):
         need(built.returncode == 0, "ThreadSanitizer")
         return super().build(name, "-fsanitize=thread")
 
-    def start(self, *command, **variables):
-        # Older sanitizers cannot run with all of today's random addresses.
-        return super().start("setarch", "-R", *command, **variables)
-
     def check_race(self, *command, **variables):
         result = self.start(*command, status=RACE, **variables)
         self.assertIn("data race", result.stderr)
