@@ -16,8 +16,10 @@ enum
 {
   /* A new thread costs under 0.1 ms, which is nothing after this long.  */
   IDLE_SECONDS = 1,
-  /* That time begins after at most this many pauses, which take 0.1 to 0.5 s.  */
-  RETIRING_SPINS = 1 << 23,
+  /* That time begins after this much spinning, whatever count the user has set.  */
+  RETIRING_NS = 250000000,
+  /* The clock is read once in so many pauses.  */
+  SPINS_PER_LOOK = 1 << 12,
   /* What Linux gives the first thread unless it is told otherwise.  */
   USUAL_STACK = 8 << 20
 };
@@ -58,6 +60,18 @@ sleep_idle (struct gomp_worker *self, struct gomp_wait *wait, uint64_t last)
   gomp_wait_count_awake (1);
 }
 
+/* Return whether SELF is to stop spinning so that it can retire.  *SINCE is when it first
+   asked that in this wait, or zero.  */
+
+static bool
+has_spun_enough (const struct gomp_worker *self, int64_t *since)
+{
+  int64_t now = gomp_rough_clock ();
+  *since = *since ?: now;
+  return (uint64_t) (now - *since) > RETIRING_NS
+	 && __atomic_load_n (&self->may_retire, __ATOMIC_RELAXED);
+}
+
 /* Return the order for SELF that comes after the one numbered LAST.  */
 
 static struct gomp_order
@@ -66,14 +80,14 @@ await_order (struct gomp_worker *self, uint64_t last)
   /* A new thread of a bound team is still on its maker's CPU.  */
   struct gomp_wait wait
     = { .done_spinning = last == 0 && !gomp_binding_is_off () };
+  int64_t since = 0;
   while (__atomic_load_n (&self->order.serial, __ATOMIC_ACQUIRE) == last)
     if (gomp_wait_is_armed (&wait))
       sleep_idle (self, &wait, last);
     else
       {
-	wait.done_spinning
-	  |= wait.spins > RETIRING_SPINS
-	     && __atomic_load_n (&self->may_retire, __ATOMIC_RELAXED);
+	if (gomp_unlikely (wait.spins % SPINS_PER_LOOK == SPINS_PER_LOOK - 1))
+	  wait.done_spinning |= has_spun_enough (self, &since);
 	gomp_wait_step (&wait, &self->ordered);
       }
   return self->order;
