@@ -106,7 +106,7 @@ wake_listed (const struct mthr_barrier *barrier, struct gomp_arrival_list *list)
       some->next = *to;
       *to = some;
     }
-  __atomic_store_n (&list->first, kept, __ATOMIC_SEQ_CST);
+  gomp_store_fenced (&list->first, kept);
   gomp_spin_unlock (&list->lock);
 
   for (; due; due = next)
@@ -164,7 +164,7 @@ enlist (struct mthr_barrier *barrier, const struct gomp_light_cpu *cpu,
     {
       some->cpu = cpu;
       some->next = list->first;
-      __atomic_store_n (&list->first, some, __ATOMIC_SEQ_CST);
+      gomp_store_fenced (&list->first, some);
     }
   gomp_spin_unlock (&list->lock);
   if (gomp_round_has_opened (barrier, round))

@@ -67,6 +67,12 @@ gomp_release_fence (void)
 
 #pragma GCC diagnostic pop
 
+/* Store VALUE in *PLACE, sequentially consistently.  Use this and never such a store:
+   on x86, QEMU lets aarch64's LDAR overtake an earlier STLR.  x86 swaps in any case.  */
+
+#define gomp_store_fenced(place, value) \
+  ((void) __atomic_exchange_n (place, value, __ATOMIC_SEQ_CST))
+
 /* Tell the processor that the caller is spinning.  */
 
 static inline void

@@ -109,7 +109,7 @@ gomp_deque_pop (struct gomp_deque *deque, int64_t mark)
   if (index < mark || gomp_deque_count_below (deque, index) < 0)
     return NULL;
 
-  __atomic_store_n (&deque->bottom, index, __ATOMIC_SEQ_CST);
+  gomp_store_fenced (&deque->bottom, index);
   uint64_t anchor = __atomic_load_n (&deque->anchor, __ATOMIC_SEQ_CST);
   int32_t below = gomp_deque_distance (index, anchor);
   if (gomp_unlikely (

@@ -191,7 +191,7 @@ unsigned
 gomp_crew_hire (struct gomp_crew *crew, unsigned nthreads)
 {
   /* Either we see that a worker is leaving, or it sees that it is needed.  */
-  __atomic_store_n (&crew->needed, nthreads, __ATOMIC_SEQ_CST);
+  gomp_store_fenced (&crew->needed, nthreads);
   if (gomp_unlikely (__atomic_load_n (&crew->whole, __ATOMIC_SEQ_CST)
 		     < nthreads))
     nthreads = complete (crew, nthreads);

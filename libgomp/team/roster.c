@@ -8,7 +8,11 @@
 enum
 {
   /* A crew's orders are numbered from a multiple of 2 to this power.  */
-  SERIAL_BITS = 32
+  SERIAL_BITS = 32,
+  /* A search for an idle worker fails if regions end behind it and start ahead of it.
+     That happens to fewer than one search in a thousand, so these many all but never
+     fail.  They are bounded as a teams construct may have a higher limit.  */
+  SEARCHES = 8
 };
 
 unsigned gomp_generation;
@@ -102,8 +106,7 @@ take_away (struct gomp_worker *worker)
 {
   struct gomp_crew *crew = worker->crew;
   unsigned whole = __atomic_load_n (&crew->whole, __ATOMIC_RELAXED);
-  __atomic_store_n (&crew->whole, gomp_min (whole, worker->id),
-		    __ATOMIC_SEQ_CST);
+  gomp_store_fenced (&crew->whole, gomp_min (whole, worker->id));
   if (__atomic_load_n (&crew->needed, __ATOMIC_SEQ_CST) > worker->id)
     {
       __atomic_store_n (&crew->whole, whole, __ATOMIC_RELAXED);
@@ -145,9 +148,10 @@ gomp_roster_transfer (struct gomp_crew *crew, unsigned id)
 
   /* Outermost workers go last, as programs count on their threadprivate data.  */
   gomp_mutex_lock (&lock);
-  if (crew->pool->nworkers + 1 >= limit
-      && ((worker = take_idle (crew->pool, true))
-	  || (worker = take_idle (crew->pool, false))))
+  for (int i = 0; i < SEARCHES && !worker && crew->pool->nworkers + 1 >= limit;
+       i++)
+    worker = take_idle (crew->pool, true) ?: take_idle (crew->pool, false);
+  if (worker)
     enlist (crew, id, worker);
   else
     crew->pool->nworkers++;
@@ -360,7 +364,7 @@ gomp_roster_retire (struct gomp_worker *self, uint64_t last)
   if (crew && __atomic_load_n (&self->order.serial, __ATOMIC_RELAXED) == last)
     {
       /* Either we see a smaller team, or its owner sees that we have settled.  */
-      __atomic_store_n (&crew->has_settled, true, __ATOMIC_SEQ_CST);
+      gomp_store_fenced (&crew->has_settled, true);
       if (self->id < __atomic_load_n (&crew->lasting, __ATOMIC_SEQ_CST))
 	__atomic_store_n (&self->may_retire, false, __ATOMIC_RELAXED);
       else if (discharge (self, &list))
@@ -373,7 +377,7 @@ gomp_roster_retire (struct gomp_worker *self, uint64_t last)
 void
 gomp_roster_set_lasting (struct gomp_crew *crew, unsigned lasting)
 {
-  __atomic_store_n (&crew->lasting, lasting, __ATOMIC_SEQ_CST);
+  gomp_store_fenced (&crew->lasting, lasting);
   if (!__atomic_load_n (&crew->has_settled, __ATOMIC_SEQ_CST))
     return;
 

@@ -1,16 +1,17 @@
 /* The threads of the process, as the kernel sees them.  Include numa-test.h
    first.  */
 
-#include <dirent.h>
+/* A listing of /proc/self/task would pass over threads while others end.  */
 
 static inline int
 count_threads (void)
 {
-  DIR *folder = opendir ("/proc/self/task");
-  CHECK (folder != NULL);
+  FILE *status = fopen ("/proc/self/status", "r");
+  CHECK (status != NULL);
   int count = 0;
-  for (struct dirent *entry; (entry = readdir (folder));)
-    count += entry->d_name[0] != '.';
-  closedir (folder);
+  for (char line[256]; count == 0 && fgets (line, sizeof line, status);)
+    sscanf (line, "Threads: %d", &count);
+  fclose (status);
+  CHECK (count > 0);
   return count;
 }

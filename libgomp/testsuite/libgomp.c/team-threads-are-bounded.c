@@ -8,7 +8,9 @@
 
 enum
 {
-  LIMIT = 8
+  LIMIT = 8,
+  /* Enough for a worker to be sought just as its own crew starts a region.  */
+  ROUNDS = 4000
 };
 
 static int mark, others;
@@ -77,7 +79,8 @@ main (void)
 {
   for_each_value ("TEST_CASE", "retire keep limit active teams");
   const char *test = test_variable ("TEST_CASE");
-  if (strcmp (test, "keep") == 0)
+  /* Then nothing but the limit ends the growth, and no thread is counted as it exits.  */
+  if (strcmp (test, "keep") == 0 || strcmp (test, "limit") == 0)
     for_each_value ("GOMP_KEEP_THREADS", "true");
   if (strcmp (test, "limit") == 0)
     for_each_value ("OMP_THREAD_LIMIT", "8");
@@ -114,7 +117,7 @@ main (void)
       CHECK (count_threads () == others + 6);
     }
   else
-    for (int round = 0; round < 500; round++)
+    for (int round = 0; round < ROUNDS; round++)
       {
 	nest (3, round);
 	if (round % 50 == 0)
