@@ -7,8 +7,10 @@
 /* More than any address or index.  */
 #define BARRED (INT64_C (1) << 61)
 
-struct gomp_task *
-gomp_deepest_parked (const struct gomp_member *member)
+/* Return the deepest tied task that MEMBER has parked, or NULL.  */
+
+static struct gomp_task *
+deepest_parked (const struct gomp_member *member)
 {
   struct gomp_task *deepest = NULL;
   for (const struct gomp_parked *parked = member->tasks.parking.tied; parked;
@@ -18,16 +20,27 @@ gomp_deepest_parked (const struct gomp_member *member)
   return deepest;
 }
 
+const struct gomp_task *
+gomp_parked_bar (const struct gomp_member *member, const struct gomp_task *tied)
+{
+  const struct gomp_task *deepest = deepest_parked (member);
+  /* An undeferred task starts in spite of the rule.  Then each of the two would bar the
+     other's children.  */
+  if (tied && deepest && !gomp_may_run (tied, deepest)
+      && !gomp_may_run (deepest, tied))
+    return NULL;
+  return deepest;
+}
+
 void
 gomp_raise_floor (struct gomp_member *member)
 {
   struct gomp_member_tasks *tasks = &member->tasks;
   const struct gomp_task *root = tasks->parking.root;
-  tasks->barred
-    = tasks->parking.tied
-	  && !(root && gomp_may_run (root, gomp_deepest_parked (member)))
-	? BARRED
-	: 0;
+  tasks->barred = tasks->parking.tied
+		      && !(root && gomp_may_run (root, deepest_parked (member)))
+		    ? BARRED
+		    : 0;
   tasks->floor = gomp_deque_bottom (&tasks->deque) + tasks->barred;
   tasks->parking.mixed_in = member->path.passed + 1;
 }

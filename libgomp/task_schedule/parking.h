@@ -57,8 +57,11 @@ extern void gomp_run_on_top (struct gomp_thread *thr, struct gomp_task *tied,
 /* Note that MEMBER's deque may have changed under its current stack.  */
 extern void gomp_raise_floor (struct gomp_member *member);
 
-/* Return the deepest tied task that MEMBER has parked, or NULL.  */
-extern struct gomp_task *gomp_deepest_parked (const struct gomp_member *member);
+/* Return the parked task from which a tied task must descend for MEMBER to start it within TIED,
+   which may be null.  Return NULL if there is none.  */
+extern const struct gomp_task *
+gomp_parked_bar (const struct gomp_member *member,
+		 const struct gomp_task *tied);
 
 #pragma GCC visibility pop
 

@@ -30,6 +30,8 @@ struct gomp_search
      not look.  */
   bool gave_way;
   unsigned char skips;
+  /* It holds a lock, and has waited so long that those no longer limit it.  */
+  bool unbarred;
   /* The marker whose predecessors it prefers, if any, and whether it has searched
      its deque for them since it last ran a task.  */
   const struct gomp_task *wanted;

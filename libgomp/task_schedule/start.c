@@ -154,7 +154,7 @@ gomp_start_beside (struct gomp_thread *thr, struct gomp_task *tied,
       || leaves_to_others (member))
     return false;
   struct gomp_task *task = gomp_find_beside_parked (
-    member, tied, gomp_deepest_parked (member), false);
+    member, tied, gomp_parked_bar (member, tied), false);
   if (task == NULL)
     return false;
 

@@ -357,7 +357,7 @@ catch_up (struct gomp_thread *thr, unsigned most)
     return;
 
   uintptr_t nested = gomp_begin_nesting (member);
-  while (gomp_children (thr->task) > most
+  while (gomp_children (thr->task) > most && !member->tasks.barred
 	 && (task = gomp_find_task (member, &search)))
     gomp_run_task (thr, task, thr->task);
   gomp_end_nesting (member, nested);

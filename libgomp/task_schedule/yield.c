@@ -53,12 +53,13 @@ idle_ns (const struct gomp_search *search)
    is there to prevent deadlock, so it gives way where it would cause one.  */
 
 static const struct gomp_task *
-bar_to (const struct gomp_member *member, const struct gomp_search *search)
+bar_to (const struct gomp_member *member, struct gomp_search *search)
 {
-  return search->constraint && member->tasks.parking.locks != 0
-	     && idle_ns (search) > LONG_WAIT_NS
+  search->unbarred |= search->constraint && member->tasks.parking.locks != 0
+		      && idle_ns (search) > LONG_WAIT_NS;
+  return search->unbarred
 	   ? NULL
-	   : gomp_deepest_parked (member);
+	   : gomp_parked_bar (member, gomp_innermost_tied (search->constraint));
 }
 
 bool

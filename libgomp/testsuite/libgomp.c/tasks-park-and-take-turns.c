@@ -2,6 +2,7 @@
 /* { dg-do run } */
 
 #include "numa-test.h"
+#include "process-threads.h"
 #include "torture.h"
 
 enum
@@ -105,13 +106,19 @@ static void
 check_idle_threads_go_first (int idle)
 {
   int left = 0, started = 0, hits[16] = { 0 };
+  struct watched_thread others[16];
 #pragma omp parallel num_threads(idle + 1)
   if (omp_get_thread_num () < idle)
-    ADD (left, 1);
+    {
+      others[omp_get_thread_num ()] = watch_self ();
+      ADD (left, 1);
+    }
   else
     {
       AWAIT (LOAD (left) == idle);
       usleep (100000);
+      for (int i = 0; i < idle; i++)
+	AWAIT (has_come_to_rest (&others[i]));
       for (int t = 0; t < idle; t++)
 #pragma omp task untied
 	{
@@ -192,12 +199,55 @@ check_tied_constraint (int nthreads)
   CHECK (ran == 40 * 3 * 3);
 }
 
+/* Wait for a child, by a taskwait or else by YIELDS.  */
+
+static void
+await_child (bool yields)
+{
+  int ran = 0;
+#pragma omp task shared(ran)
+  STORE (ran, 1);
+  if (yields)
+    YIELD_UNTIL (LOAD (ran));
+#pragma omp taskwait
+  CHECK (ran);
+}
+
+/* An undeferred task starts beside a parked tied one that is no kin.  Neither keeps the other's
+   child from starting.  */
+
+static void
+check_undeferred_stranger (bool yields)
+{
+  int parked = 0, begun = 0;
+#pragma omp parallel num_threads(1)
+  {
+#pragma omp task
+    {
+      STORE (parked, 1);
+      YIELD_UNTIL (LOAD (begun));
+      await_child (yields);
+    }
+#pragma omp task untied
+    {
+      YIELD_UNTIL (LOAD (parked));
+#pragma omp task if (0)
+      {
+	STORE (begun, 1);
+	await_child (yields);
+      }
+    }
+  }
+}
+
 int
 main (void)
 {
   for_each_wait_policy ();
   alarm (280);
   check_fair_turns ();
+  check_undeferred_stranger (false);
+  check_undeferred_stranger (true);
   for (int nthreads = 1; nthreads <= 9; nthreads += nthreads < 3 ? 1 : 6)
     {
       check_pipeline (nthreads, 2, false);

@@ -87,11 +87,17 @@ check_progress_at_bound (void)
   for (int group = 0; group < GROUPS; group++)
 #pragma omp task untied
     {
-      /* A task that ran at once would keep its parent from making the rest.  */
+      /* A task that ran at once would keep its parent from making the rest.  So would one
+	 that ran on top of it, which a lock prevents.  */
+      omp_lock_t own;
+      omp_init_lock (&own);
+      omp_set_lock (&own);
       while (LOAD (started) < group * TASKS)
 	{
 #pragma omp taskyield
 	}
+      omp_unset_lock (&own);
+      omp_destroy_lock (&own);
       for (int t = 0; t < TASKS; t++)
 #pragma omp task untied
 	{
