@@ -149,6 +149,11 @@ class Ompt(Scenes):
         self.assertNotIn("parallel begin", self.start(
             self.build("light"), OMP_TOOL_LIBRARIES=self.tracer).stdout)
 
+    def test_light_threads_that_wait_for_tasks_take_turns(self):
+        self.assertEqual(self.start(
+            self.build("light_tasks"), OMP_TOOL_LIBRARIES=self.tracer
+        ).stdout.count(" create "), 2)
+
     def test_a_preloaded_tool_is_found(self):
         self.assertIn("finalize 7", self.trace(
             self.program, "region", LD_PRELOAD=self.tracer,

@@ -322,9 +322,13 @@ lock (enum gomp_lock_step step, ompt_mutex_t kind, const void *address,
 		  : step == GOMP_LOCK_MADE || step == GOMP_LOCK_WANTED
 		    ? gomp_lock_type_of (address)
 		    : 0;
-  self->state
-    = step == GOMP_LOCK_WANTED ? waiting_for (kind) : gomp_told_working (self);
+  /* A signal's handler must not find a wait without its lock.  */
+  self->state = gomp_told_working (self);
+  __atomic_signal_fence (__ATOMIC_SEQ_CST);
   self->awaited = step == GOMP_LOCK_WANTED ? id : ompt_wait_id_none;
+  __atomic_signal_fence (__ATOMIC_SEQ_CST);
+  if (step == GOMP_LOCK_WANTED)
+    self->state = waiting_for (kind);
   switch (step)
     {
     case GOMP_LOCK_MADE:

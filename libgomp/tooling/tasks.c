@@ -8,6 +8,7 @@
    for another task's.  A task with a copy function is never discarded, so the body does that.  */
 
 #include "tooling/tasks.h"
+#include "context/carrier.h"
 #include "task_schedule/create.h"
 #include "tooling/constructs.h"
 #include "tooling/dependences.h"
@@ -93,6 +94,9 @@ run_stand_in (void *args)
     thr->task->told = task;
   task->frame.exit_frame_flags = ompt_frame_runtime | ompt_frame_cfa;
   task->frame.exit_frame.ptr = __builtin_dwarf_cfa ();
+  /* The scheduler has seen only this function.  */
+  if (thr->carrier)
+    gomp_carrier_expect (thr->carrier, task->fn);
   gomp_told_task_begins ();
   bool discarded = !task->must_run
 		   && gomp_tasks_cancelled (thr->ts.team, thr->task->taskgroup);
@@ -142,13 +146,27 @@ gomp_told_target_made (struct gomp_task *task, void **depend)
   task->told = announce (gomp_told_self (), ompt_task_target, depend);
 }
 
+/* Return what stands for the task that the caller left for TASK, where that is not known.  */
+
+static struct gomp_told_task *
+task_beneath (const struct gomp_told_task *task)
+{
+  const struct gomp_member *member = gomp_thread ()->ts.member;
+  return member && member->implicit_task.told ? member->implicit_task.told
+					      : task->parent;
+}
+
 void
 gomp_told_task_begins (void)
 {
   const struct gomp_thread *thr = gomp_thread ();
   struct gomp_told_task *task = thr->task->told;
-  struct gomp_told_task *prior = task->prior
-    = gomp_told_hold (gomp_told_thread (ompt_thread_initial)->current);
+  struct gomp_told_task *prior
+    = gomp_told_thread (ompt_thread_initial)->current;
+  /* Another light thread, or a task of another region, may have run during this wait.  */
+  if (prior == NULL || prior->region != task->region)
+    prior = task_beneath (task);
+  task->prior = gomp_told_hold (prior);
   task->thread_num = thr->ts.team_id;
   gomp_comes_after (&task->made);
   gomp_told_follow_predecessors (task);
@@ -178,9 +196,10 @@ end_part (struct gomp_told_task *task, unsigned part)
 static struct gomp_told_task *
 successor_of (const struct gomp_told_task *task)
 {
-  const struct gomp_member *member = gomp_thread ()->ts.member;
-  return __atomic_load_n (&task->prior->pending, __ATOMIC_RELAXED) & GOMP_TOLD_BODY
-	   ? task->prior : member->implicit_task.told ?: task->parent;
+  return __atomic_load_n (&task->prior->pending, __ATOMIC_RELAXED)
+	     & GOMP_TOLD_BODY
+	   ? task->prior
+	   : task_beneath (task);
 }
 
 void

@@ -61,10 +61,17 @@ await (int count)
     usleep (100);
 }
 
+/* The sanitizer can miss two accesses at the same instant.  They take turns by a lock that is
+   relaxed, so that it orders nothing in the sanitizer's eyes.  */
+
 static __attribute__ ((noinline)) void
 touch (long *place)
 {
+  static int busy;
+  while (__atomic_exchange_n (&busy, 1, __ATOMIC_RELAXED))
+    usleep (100);
   ++*(volatile long *) place;
+  __atomic_store_n (&busy, 0, __ATOMIC_RELAXED);
 }
 
 static void
@@ -176,7 +183,10 @@ single (void)
     long copy = 0;
 #pragma omp single copyprivate(copy)
     copy = ++shared;
-    cells[omp_get_thread_num ()] = copy + (sound ? shared : shared++);
+    if (sound)
+      cells[omp_get_thread_num ()] = copy + shared;
+    else
+      touch (&shared);
   }
 }
 
@@ -394,9 +404,11 @@ static void
 target (void)
 {
   long value = 0, *place = &value;
-  WITH_THIEF (PRAGMA (omp target nowait is_device_ptr (place)) {
+  int *count = &steps;
+  WITH_THIEF (PRAGMA (omp target nowait is_device_ptr (place, count)) {
     ++*place;
-  } usleep (200000);
+    __atomic_add_fetch (count, 1, __ATOMIC_RELAXED);
+  } await (1);
 	      ORDER (taskwait); touch (place);)
 }
 

@@ -236,8 +236,10 @@ main (void)
   CHECK (leagues == 1 && initial_tasks == 5 && threads > 0);
 
   pthread_t other;
+  int before = LOAD (threads);
   CHECK (pthread_create (&other, NULL, run_a_region, NULL) == 0
 	 && pthread_join (other, NULL) == 0);
+  AWAIT (LOAD (threads) <= before);
 #pragma omp taskgroup
   CALL (finalize_tool);
   CHECK (finalized == 1);
