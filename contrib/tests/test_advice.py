@@ -98,6 +98,9 @@ class InVirtualTime(SimulatedCase):
         self.assertIn(NONE, self.report(self.lookalikes, "sleepers",
                                         OMP_NUM_THREADS=12))
 
+    def test_light_threads_are_not_time_outside_regions(self):
+        self.assertIn(NONE, self.report(self.lookalikes, "light_threads"))
+
     def test_one_thread_by_request_needs_no_advice(self):
         self.assertIn(NONE, self.report(self.advised, "outside", "before", 5,
                                         OMP_NUM_THREADS=1))
@@ -136,9 +139,10 @@ class OnThisMachine(Observed):
         if int(team) < 2 or not Path("/proc/thread-self/schedstat").exists():
             self.skipTest("it needs two CPUs, and the kernel's delays")
         rival = self.enterContext(subprocess.Popen(
-            ["taskset", "-c", str(cpus[0]), "sh", "-c", "while :; do :; done"]
-        ))
+            ["taskset", "-c", str(cpus[0]), "sh", "-c",
+             "echo; while :; do :; done"], stdout=subprocess.PIPE))
         self.addCleanup(rival.kill)
+        rival.stdout.readline()
         report = self.call(program, "computes", GOMP_STATS=1,
                            OMP_NUM_THREADS=2,
                            OMP_PLACES=f"{{{cpus[0]}}},{{{cpus[1]}}}").stderr

@@ -94,6 +94,8 @@ class Options(RunCase):
     def test_usage(self):
         for words in ((), ("--",), ("--fast", "true"), ("--threads",)):
             self.assertIn("--help", self.call(RUN, *words, status=125).stderr)
+        self.assertIn("'true' is the value of --dynamic",
+                      self.call(RUN, "--dynamic", "true", status=125).stderr)
         self.assertIn("--trace", self.call(RUN, "--help").stdout)
         self.assertIn(f"(numa-gcc) {VERSION}",
                       self.call(RUN, "--version").stdout)
@@ -170,12 +172,14 @@ class Starting(RunCase):
 
     def test_statuses_of_a_shell(self):
         self.script("").chmod(0o644)
+        self.script("", "model.py").chmod(0o644)
         self.script("#!/nowhere\n", "orphan")
         self.script("exit $1\n", "bare")
         for word, status, text in (
                 ("./none", 127, "No such file"), ("none", 127, "not in PATH"),
                 ("", 127, "not in PATH"), ("bare", 127, "'./bare'"),
                 ("./orphan", 127, "interpreter"), ("./script", 126, "denied"),
+                ("model.py", 127, "name its interpreter"),
                 ("/", 126, "directory"), ("./bare", 7, "")):
             with self.subTest(word=word):
                 self.assertIn(text, self.call(RUN, word, 7,

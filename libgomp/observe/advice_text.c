@@ -44,7 +44,8 @@ static const struct
       true },
   [GOMP_TEAM_OF_ONE] = { "It runs with one thread.",
 			 "Relax its if or num_threads clause, or the call of "
-			 "omp_set_num_threads.",
+			 "omp_set_num_threads.\n    If it is a package's, "
+			 "raise that package's own limit on threads.",
 			 true },
   [GOMP_OUTSIDE]
   = { "Time passes outside any parallel region, above all there.",

@@ -10,6 +10,7 @@
 #include "observe/outside.h"
 #include "observe/phase.h"
 #include "observe/print.h"
+#include "support/carrier.h"
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -90,6 +91,9 @@ advise (struct gomp_writer *out, const struct gomp_row *rows,
 	.costs = gomp_costs };
   for (const struct gomp_row *row = rows; row; row = row->next)
     setting.threads = gomp_max (setting.threads, row->figures.threads);
+  /* Light threads use the CPUs outside any region, and leave each region one thread.  */
+  if (gomp_carries_light_threads (gomp_thread ()->carrier))
+    setting.threads = 1;
 
   static struct gomp_counsel counsel;
   gomp_choose_advice (rows, &setting, run->ended - run->began,

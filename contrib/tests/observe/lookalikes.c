@@ -1,6 +1,7 @@
 /* Programs that might be given the wrong advice.  The argument names one.  */
 
 #include "../../bench/common.h"
+#include <mthreads.h>
 #include <omp.h>
 #include <unistd.h>
 #ifdef __x86_64__
@@ -162,6 +163,25 @@ CASE (mostly_serial)
   return 0;
 }
 
+static void
+work_lightly (void *unused)
+{
+  (void) unused;
+  LOOP (parallel for, 10, 300)
+  manycore_work (3000000);
+}
+
+CASE (light_threads)
+{
+  mthr_t threads[8];
+  mthr_startup ();
+  for (int i = 0; i < 8; i++)
+    threads[i] = mthr_create (0, MTHR_CPU_LOCAL, work_lightly, NULL);
+  for (int i = 0; i < 8; i++)
+    mthr_join (threads[i], NULL);
+  return 0;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -182,6 +202,7 @@ main (int argc, char **argv)
 	{ "team_size", team_size },
 	{ "sleepers", sleepers },
 	{ "mostly_serial", mostly_serial },
+	{ "light_threads", light_threads },
 	{ NULL, NULL } };
   return (int) bench_choose (cases, argc, argv) ();
 }

@@ -200,6 +200,11 @@ read_options (int argc, char **argv)
       default:
 	set_option (key, optarg);
       }
+  for (size_t i = 0; i < NVARIABLES && optind >= argc; i++)
+    if (values[i] && values[i] == argv[argc - 1])
+      fail (EXIT_OWN_ERROR,
+	    "no program to run, as '%s' is the value of --%s\n" TRY_HELP,
+	    values[i], options[i].name);
   if (optind >= argc)
     fail (EXIT_OWN_ERROR, "no program to run\n" TRY_HELP);
   return argv + optind;

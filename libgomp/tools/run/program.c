@@ -63,6 +63,10 @@ find_program (const char *name)
   if (obstacle (name) == 0)
     fail (EXIT_NOT_FOUND, "'%s' is not in PATH; did you mean './%s'?", name,
 	  name);
+  if (obstacle (name) == EACCES && access (name, R_OK) == 0)
+    fail (EXIT_NOT_FOUND,
+	  "'%s' is not in PATH; if it is a script, name its interpreter first",
+	  name);
   fail (EXIT_NOT_FOUND, "'%s' is not in PATH", name);
 }
 
