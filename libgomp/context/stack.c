@@ -48,7 +48,8 @@ struct pool
 unsigned gomp_thread_stacks = 16, gomp_node_stacks = 4096;
 
 static struct pool *pools;
-static unsigned npools, mapped, coloured;
+static unsigned npools;
+static unsigned mapped GOMP_OWN_LINE;
 static size_t worker_size;
 
 /* In the child of a fork, a pool may have been in mid-change.  */
@@ -140,7 +141,8 @@ map (size_t size)
     return NULL;
   /* Most use a page or two, which a huge page would make 2 MiB.  */
   madvise (start, whole, MADV_NOHUGEPAGE);
-  if (!add_guard (start, __atomic_add_fetch (&mapped, 1, __ATOMIC_RELAXED)))
+  unsigned count = __atomic_add_fetch (&mapped, 1, __ATOMIC_RELAXED);
+  if (!add_guard (start, count))
     {
       __atomic_sub_fetch (&mapped, 1, __ATOMIC_RELAXED);
       munmap (start, whole);
@@ -148,8 +150,7 @@ map (size_t size)
     }
 
   /* An odd step comes to every colour.  */
-  size_t colour = (size_t) __atomic_add_fetch (&coloured, 7, __ATOMIC_RELAXED)
-		  * sizeof (struct gomp_stack) % COLOURS;
+  size_t colour = (size_t) count * 7 * sizeof (struct gomp_stack) % COLOURS;
   struct gomp_stack *stack = (struct gomp_stack *) (start + whole - colour) - 1;
   *stack
     = (struct gomp_stack){ .bottom = start + GOMP_STACK_GUARD, .size = size };

@@ -140,14 +140,20 @@ open_rounds (struct mthr_barrier *barrier, uint64_t rounds)
     wake_listed (barrier, &barrier->lists[__builtin_ctz (used)]);
 }
 
+static struct gomp_arrival_list *
+list_of (struct mthr_barrier *barrier, const struct gomp_light_cpu *cpu)
+{
+  return &barrier
+	    ->lists[(uint64_t) cpu->id * barrier->nlists / gomp_light.ncpus];
+}
+
 /* List SOME threads of CPU at BARRIER, with others of their CPU and round if it has any.  */
 
 static void
 enlist (struct mthr_barrier *barrier, const struct gomp_light_cpu *cpu,
 	struct gomp_arrivals *some)
 {
-  struct gomp_arrival_list *list
-    = &barrier->lists[(uint64_t) cpu->id * barrier->nlists / gomp_light.ncpus];
+  struct gomp_arrival_list *list = list_of (barrier, cpu);
   const uint64_t round = some->round;
 
   gomp_light_lock (&list->lock);
@@ -182,10 +188,16 @@ leave (struct gomp_light_cpu *cpu)
 void
 gomp_light_end_watch (struct gomp_light_cpu *cpu)
 {
-  if (gomp_light_watch_is_over (cpu))
-    gomp_wake_chain (cpu->watched->chain);
-  else
+  if (!gomp_light_watch_is_over (cpu))
     enlist (cpu->visited, cpu, cpu->watched);
+  else
+    {
+      /* It would otherwise steal while the opener is on its way to this list.  */
+      struct gomp_arrival_list *list = list_of (cpu->visited, cpu);
+      if (__atomic_load_n (&list->first, __ATOMIC_RELAXED))
+	wake_listed (cpu->visited, list);
+      gomp_wake_chain (cpu->watched->chain);
+    }
   cpu->watched = NULL;
   leave (cpu);
 }

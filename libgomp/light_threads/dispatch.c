@@ -189,9 +189,11 @@ run (struct gomp_light_cpu *cpu, struct gomp_context *from, struct mthr *next)
   struct gomp_launch launch, *launched = NULL;
   if (next && !next->started)
     {
+      __atomic_store_n (&cpu->queue.seeks_stack, true, __ATOMIC_RELAXED);
       launch = (struct gomp_launch){
 	live, next, gomp_stack_take (cpu->carrier, next->stack_size), NULL
       };
+      __atomic_store_n (&cpu->queue.seeks_stack, false, __ATOMIC_RELAXED);
       if (gomp_unlikely (launch.stack == NULL))
 	{
 	  starve (next);
@@ -312,6 +314,7 @@ await_thread (struct gomp_light_cpu *cpu)
   struct mthr *next = NULL;
 
   set_idle (cpu, true);
+  cpu->searched = 0;
   for (int64_t searched = 0;;)
     {
       if (gomp_light_watch_is_over (cpu))

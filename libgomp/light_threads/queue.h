@@ -18,6 +18,7 @@
 #ifndef GOMP_LIGHT_THREADS_QUEUE_H
 #define GOMP_LIGHT_THREADS_QUEUE_H 1
 
+#include "light_threads/partner.h"
 #include "light_threads/rest.h"
 
 #pragma GCC visibility push(hidden)
@@ -44,11 +45,6 @@ extern void gomp_queue_unstarted (struct mthr *thread, bool named);
 
 /* Make the blocked threads of CHAIN ready, as any thread.  */
 extern void gomp_wake_chain (struct gomp_chain chain);
-
-/* In partner.c: note that the caller, on CPU if it has one, wakes THREAD of another.  Return
-   whether that now belongs to CPU.  */
-extern bool gomp_joins_partner (struct gomp_light_cpu *cpu,
-				struct mthr *thread);
 
 /* Take the unstarted THREAD out of QUEUE, which IS_SHARED or a CPU's.  Return whether it was there.  */
 extern bool gomp_queue_withdraw (struct gomp_light_queue *queue, bool is_shared,
@@ -104,8 +100,8 @@ static inline void
 gomp_queue_fresh (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
   gomp_light_lock (&cpu->queue.lock);
-  gomp_row_add_front (&cpu->queue.fresh, thread, 0);
-  cpu->queue.brood++;
+  /* The rank is the same for two threads that are made one after the other: see theft.c.  */
+  gomp_row_add_front (&cpu->queue.fresh, thread, cpu->queue.brood++ / 2 + 1);
   gomp_queue_recount (&cpu->queue, 1);
   gomp_queue_publish (cpu);
 }
@@ -115,6 +111,7 @@ gomp_queue_fresh (struct gomp_light_cpu *cpu, struct mthr *thread)
 static inline void
 gomp_wake_thread (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
+  gomp_note_wake_up (cpu ? cpu->current : NULL, thread);
   if (gomp_unlikely (gomp_light.measure != MTHR_AFFINITY_VTIME)
       || (thread->cpu != cpu && !gomp_joins_partner (cpu, thread)))
     {

@@ -58,11 +58,18 @@ gomp_row_add_front (struct gomp_thread_row *row, struct mthr *thread,
 }
 
 static inline void
-gomp_row_add_back (struct gomp_thread_row *row, struct mthr *thread)
+gomp_row_add_entry_back (struct gomp_thread_row *row,
+			 struct gomp_row_entry entry)
 {
   if (gomp_unlikely (row->back == 0))
     gomp_row_make_room (row);
-  row->entries[--row->back] = (struct gomp_row_entry){ 0, thread };
+  row->entries[--row->back] = entry;
+}
+
+static inline void
+gomp_row_add_back (struct gomp_thread_row *row, struct mthr *thread)
+{
+  gomp_row_add_entry_back (row, (struct gomp_row_entry){ 0, thread });
 }
 
 /* Add THREAD to ROW, which is in the order of RANK with the highest in front.  */

@@ -35,6 +35,25 @@ struct gomp_light_error
   const char *cause;
 };
 
+/* Whom a thread wakes: see partner.h.  Its waker reads this with relaxed atomics, as a thread
+   that is on a wait list may yet unlock a mutex.  */
+
+enum
+{
+  GOMP_PACE_SLOW,
+  GOMP_PACE_BRIEF,
+  /* Its turns were brief, and a thief has taken it since.  */
+  GOMP_PACE_FETCHES
+};
+
+struct gomp_partner
+{
+  /* The last thread that it woke, and whether that was also the one before.  */
+  unsigned short tag;
+  bool again;
+  unsigned char pace;
+};
+
 /* What a thread's JOINER holds, if not null or the thread that waits.  */
 #define GOMP_DETACHED ((struct mthr *) 1)
 #define GOMP_ENDED ((struct mthr *) 2)
@@ -67,8 +86,7 @@ struct mthr
   /* How many mutexes it holds, modulo 65,536.  */
   unsigned short mutexes;
   int value;
-  /* The last thread that it woke on another CPU, and how often in a row: see partner.c.  */
-  unsigned short partner, streak;
+  struct gomp_partner partner;
 
   struct mthr *joiner;
   struct gomp_light_error error;
@@ -93,6 +111,8 @@ struct gomp_light_queue
   /* Its CPU has said so in its offer; has none to run; is to be woken; and no longer
      counts as active.  */
   bool offered, idle, asleep, dormant;
+  /* Its CPU is getting a stack, which may take system calls.  Written without the lock.  */
+  bool seeks_stack;
   /* A thief has seen the fresh threads, and they have not run out since.  */
   bool stale;
   /* All that it has.  May be read without the lock, as a hint.  */
@@ -181,6 +201,8 @@ struct gomp_light_cpu
   struct gomp_context idle_context;
   /* The other CPUs, the nearest first.  */
   struct gomp_light_cpu **neighbours;
+  /* How many of them its next search passes over.  */
+  unsigned searched;
   /* When it last took fresh threads and how many, and its pause after poor loot.  */
   int64_t stole_at, paused_until;
   unsigned loot, pause_ns;

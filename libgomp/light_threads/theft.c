@@ -102,16 +102,18 @@ is_pausing (struct gomp_light_cpu *cpu, int64_t now)
   return (uint64_t) (cpu->paused_until - now - 1) < cpu->pause_ns;
 }
 
-/* Return whether the caller may visit VICTIM at the time NOW.  Then no other may.  */
+/* Return whether the caller may visit VICTIM.  Then no other may.  */
 
 static bool
-claim_visit (struct gomp_light_cpu *victim, int64_t now)
+claim_visit (struct gomp_light_cpu *victim)
 {
   struct gomp_light_offer *offer = &victim->offer;
   if (!__atomic_load_n (&offer->open, __ATOMIC_RELAXED))
     return false;
   int64_t due = __atomic_load_n (&offer->next_visit, __ATOMIC_RELAXED);
-  /* Unsigned, so that a clock that steps back does not keep all away.  */
+  /* The clock is read last, as an older time would look like a step back.  That must not
+     keep all away, so the difference is unsigned.  */
+  int64_t now = gomp_rough_clock ();
   return (uint64_t) (due - now - 1) >= 2UL * LAST_VISIT_NS
 	 && __atomic_compare_exchange_n (&offer->next_visit, &due,
 					 now + LAST_VISIT_NS, false,
@@ -127,6 +129,16 @@ cold_index (const struct gomp_light_cpu *victim,
   /* Of the turns, the one that yielded first is in front.  */
   return row == &victim->queue.turns ? row->front - 1 - colder
 				     : row->back + colder;
+}
+
+/* Return the entry of the woken thread that QUEUE, which is locked, would run last.  */
+
+static struct gomp_row_entry
+coldest_of (const struct gomp_light_queue *queue)
+{
+  return gomp_row_length (&queue->woken) > 0
+	   ? queue->woken.entries[queue->woken.back]
+	   : (struct gomp_row_entry){ 0 };
 }
 
 /* Bring the offer of VICTIM, whose queue is locked, up to the time NOW.  */
@@ -152,12 +164,9 @@ observe (struct gomp_light_cpu *victim, int64_t now)
   offer->seen_at = now;
   offer->seen_ticks = queue->ticks;
   offer->seen_lulls = queue->lulls;
-  offer->saw_threads = queue->count > 0;
 
   /* Threads with better affinity may keep the coldest waiting for many turns.  */
-  struct gomp_row_entry coldest = { 0 };
-  if (gomp_row_length (&queue->woken) > 0)
-    coldest = queue->woken.entries[queue->woken.back];
+  struct gomp_row_entry coldest = coldest_of (queue);
   bool same = recent && coldest.thread
 	      && coldest.thread == offer->coldest.thread
 	      && coldest.rank == offer->coldest.rank;
@@ -171,32 +180,52 @@ observe (struct gomp_light_cpu *victim, int64_t now)
     offer->lost_ns += queue->count * offer->stint_ns;
 }
 
+/* Return how many of its fresh threads VICTIM, whose queue is locked, is to lose at the time NOW.
+   Threads that are made one after the other often work together, so twos stay whole unless one
+   would wait for a thread that runs for long.  */
+
+static unsigned
+fresh_share (const struct gomp_light_cpu *victim, int64_t now)
+{
+  const struct gomp_light_queue *queue = &victim->queue;
+  const struct gomp_row_entry *oldest
+    = &queue->fresh.entries[queue->fresh.back];
+  unsigned length = gomp_row_length (&queue->fresh);
+  bool seeks_stack = __atomic_load_n (&queue->seeks_stack, __ATOMIC_RELAXED);
+  if (length < MANY
+      && (!queue->stale
+	  || (uint64_t) (now - victim->offer.stale_at) <= FEW_PATIENCE_NS))
+    return 0;
+  if (length == 1)
+    return !seeks_stack || victim->offer.stuck_ns > MEMORY_NS;
+
+  unsigned count = gomp_min ((length + 1) / 2, BATCH - 1);
+  if (length == 2 && !seeks_stack && victim->offer.stuck_ns >= FEW_PATIENCE_NS)
+    return count;
+  return count
+	 + (oldest[count].rank && oldest[count].rank == oldest[count - 1].rank);
+}
+
 /* Take unstarted threads from VICTIM, whose queue is locked, into LOOT at the time NOW.
    Return how many.  */
 
 static unsigned
-take_unstarted (struct gomp_light_cpu *victim, int64_t now, struct mthr **loot)
+take_unstarted (struct gomp_light_cpu *victim, int64_t now,
+		struct gomp_row_entry *loot)
 {
   struct gomp_light_queue *queue = &victim->queue;
   struct gomp_thread_row *row = &queue->fresh;
-  unsigned length = gomp_row_length (row), count = 0;
-  if (length >= MANY
-      || (length > 0 && queue->stale
-	  && (uint64_t) (now - victim->offer.stale_at) > FEW_PATIENCE_NS))
-    count = gomp_min ((length + 1) / 2, BATCH);
-  else if (length == 0 && victim->offer.stuck_ns > NAMED_PATIENCE_NS)
+  unsigned count = 0;
+  if (gomp_row_length (row) > 0)
+    count = fresh_share (victim, now);
+  else if (victim->offer.stuck_ns > NAMED_PATIENCE_NS)
     {
       row = &queue->named;
       count = gomp_row_length (row) > 0;
     }
-  /* Threads that are made one after the other often work together, so twos stay whole.  */
-  if (count > 2
-      || (count == 1 && length == 2
-	  && victim->offer.stuck_ns < FEW_PATIENCE_NS))
-    count += count % 2;
 
   for (unsigned i = 0; i < count; i++)
-    loot[i] = row->entries[row->back++].thread;
+    loot[i] = row->entries[row->back++];
   if (count > 0 || !queue->stale)
     victim->offer.stale_at = now;
   queue->stale = gomp_row_length (&queue->fresh) > 0;
@@ -218,7 +247,8 @@ saving (const struct gomp_light_cpu *victim)
 
 static unsigned
 take_coldest (const struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim,
-	      struct gomp_thread_row *row, unsigned most, struct mthr **loot)
+	      struct gomp_thread_row *row, unsigned most,
+	      struct gomp_row_entry *loot)
 {
   const struct gomp_light_offer *offer = &victim->offer;
   const uint64_t stint_ns = gomp_max (offer->stint_ns, offer->stuck_ns);
@@ -237,7 +267,11 @@ take_coldest (const struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim,
       else if (saving (victim) > gomp_moving_cost (
 		 distance (cpu, victim), stint_ns,
 		 gomp_light.counts_misses ? thread->warmth.footprint : 0))
-	loot[count++] = gomp_row_remove (row, index);
+	{
+	  loot[count]
+	    = (struct gomp_row_entry){ 0, gomp_row_remove (row, index) };
+	  gomp_note_stolen (loot[count++].thread, stint_ns);
+	}
       else
 	break;
     }
@@ -248,11 +282,11 @@ take_coldest (const struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim,
 
 static void
 keep (struct gomp_light_cpu *cpu, struct gomp_thread_row *row,
-      struct mthr *const *loot, unsigned count)
+      const struct gomp_row_entry *loot, unsigned count)
 {
   gomp_light_lock (&cpu->queue.lock);
   for (unsigned i = 1; i < count; i++)
-    gomp_row_add_back (row, loot[i]);
+    gomp_row_add_entry_back (row, loot[i]);
   gomp_queue_recount (&cpu->queue, (int) count - 1);
   cpu->queue.idle = false;
   gomp_queue_publish (cpu);
@@ -263,7 +297,7 @@ steal_started (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim)
 {
   struct gomp_light_queue *queue = &victim->queue;
   struct gomp_light_offer *offer = &victim->offer;
-  struct mthr *loot[STARTED_BATCH];
+  struct gomp_row_entry loot[STARTED_BATCH];
 
   gomp_light_lock (&queue->lock);
   gomp_queue_sort_mail (queue);
@@ -278,29 +312,37 @@ steal_started (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim)
   unsigned count = take_coldest (cpu, victim, &queue->woken, most, loot)
 		     ?: take_coldest (cpu, victim, &queue->turns, most, loot);
   gomp_queue_recount (queue, -(int) count);
+  offer->saw_threads &= queue->count > 0;
   if (count > 0)
-    offer->lost_ns = offer->pause_ns = 0;
+    {
+      offer->lost_ns = offer->pause_ns = 0;
+      /* If the next in line is still there at the next visit, it has been passed over too.  */
+      offer->coldest = coldest_of (queue);
+      __atomic_store_n (&offer->next_visit, offer->seen_at + FIRST_VISIT_NS,
+			__ATOMIC_RELAXED);
+    }
   gomp_spin_unlock (&queue->lock);
 
   if (count == 0)
     return NULL;
   keep (cpu, &cpu->queue.woken, loot, count);
-  return loot[0];
+  return loot[0].thread;
 }
 
-/* Visit VICTIM as CPU at the time NOW, and return an unstarted thread or NULL.  Make
+/* Visit VICTIM as CPU, and return an unstarted thread or NULL.  Make
    *OVERDUE the victim, if that is null and it may have a started one to give.  */
 
 static struct mthr *
-visit (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim, int64_t now,
+visit (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim,
        struct gomp_light_cpu **overdue)
 {
   struct gomp_light_queue *queue = &victim->queue;
   struct gomp_light_offer *offer = &victim->offer;
-  struct mthr *loot[BATCH];
+  struct gomp_row_entry loot[BATCH];
   unsigned count = 0;
 
   gomp_light_lock (&queue->lock);
+  int64_t now = gomp_rough_clock ();
   observe (victim, now);
   if (queue->count == 0)
     {
@@ -310,10 +352,12 @@ visit (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim, int64_t now,
   else if (queue->count > queue->idle || offer->stuck_ns > MEMORY_NS)
     {
       count = take_unstarted (victim, now, loot);
-      if (*overdue == NULL
+      /* Unstarted threads go first, even if that must wait for the next visit.  */
+      if (*overdue == NULL && gomp_row_length (&queue->fresh) == 0
 	  && saving (victim) > gomp_moving_cost (distance (cpu, victim), 0, 0))
 	*overdue = victim;
     }
+  offer->saw_threads = queue->count > 0;
   if (count > 0)
     offer->pause_ns = 0;
   __atomic_store_n (&offer->next_visit, now + offer->pause_ns,
@@ -325,7 +369,7 @@ visit (struct gomp_light_cpu *cpu, struct gomp_light_cpu *victim, int64_t now,
   cpu->stole_at = now;
   cpu->loot = count;
   keep (cpu, &cpu->queue.fresh, loot, count);
-  return loot[0];
+  return loot[0].thread;
 }
 
 struct mthr *
@@ -336,7 +380,11 @@ gomp_steal_thread (struct gomp_light_cpu *cpu, int64_t now, uint64_t idle_ns)
   if (is_pausing (cpu, now))
     return NULL;
 
-  for (unsigned i = 0, visits = 0;
+  /* A search that has used up its visits goes on from there, or busy neighbours with nothing to
+     spare would hide the rest.  */
+  unsigned first = cpu->searched;
+  cpu->searched = 0;
+  for (unsigned i = first, visits = 0;
        i + 1 < gomp_light.ncpus && visits < VISITS && thread == NULL; i++)
     {
       struct gomp_light_cpu *victim = cpu->neighbours[i];
@@ -346,10 +394,11 @@ gomp_steal_thread (struct gomp_light_cpu *cpu, int64_t now, uint64_t idle_ns)
 	  && victim->location.in[GOMP_LEVEL_NODE]
 	       != cpu->location.in[GOMP_LEVEL_NODE])
 	break;
-      if (claim_visit (victim, now))
+      if (claim_visit (victim))
 	{
-	  visits++;
-	  thread = visit (cpu, victim, now, &overdue);
+	  if (++visits == VISITS)
+	    cpu->searched = i + 1;
+	  thread = visit (cpu, victim, &overdue);
 	}
     }
   /* A node's own CPUs have had time to wake by now.  */

@@ -60,7 +60,7 @@ mthr_create (size_t stack, int mode, void (*fn) (void *), void *argument)
   thread->context.modes = gomp_float_modes ();
   thread->cpu = home;
   thread->awaited = NULL;
-  thread->streak = 0;
+  thread->partner = (struct gomp_partner){ 0 };
   __atomic_store_n (&thread->suspensions, 0, __ATOMIC_RELAXED);
   __atomic_store_n (&thread->started, false, __ATOMIC_RELAXED);
   thread->named = place & NAMED;

@@ -67,7 +67,7 @@ gomp_unlock_and_wake (struct gomp_wait_list *list, bool all)
   if (all)
     list->first = NULL;
   gomp_spin_unlock (&list->lock);
-  if (all)
+  if (all && first && first->next)
     gomp_wake_all (first);
   else if (first)
     gomp_wake_thread (gomp_light_cpu (), first);

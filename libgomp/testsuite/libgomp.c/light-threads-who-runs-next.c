@@ -18,10 +18,13 @@ static char order[THREADS + 2];
 static int ran, stop;
 static const char *measure;
 
+/* Only one CPU runs the threads that call this.  */
+
 static void
 note (intptr_t id)
 {
-  order[ADD (ran, 1) - 1] = (char) ('0' + id);
+  order[LOAD (ran)] = (char) ('0' + id);
+  ADD (ran, 1);
 }
 
 /* Take COUNT page faults, which stand for misses.  */
@@ -163,7 +166,6 @@ idle_cpu_takes_threads (void)
   AWAIT (LOAD (ran) == 4);
   spawn (MTHR_NAMED_CPU (0) | MTHR_DETACHED, wait_and_note, 4);
   AWAIT (LOAD (ran) == 5);
-  usleep (1000);
   CHECK (strcmp (order, "30124") == 0);
 }
 
@@ -200,6 +202,8 @@ woken_thread_goes_home (void)
 int
 main (void)
 {
+  /* Bound CPUs know that they share a cache, within which a move costs least.  */
+  for_each_value ("OMP_PROC_BIND", "false close");
   check_order ("vtime", "order 43210");
   check_order ("none", "order 13024");
   check_order ("misses", "order 23041");
