@@ -4,17 +4,20 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from . import dejagnu, driver, library, overlay, prerequisites, results, stage
-from .settings import CHECKOUT, Settings
+from .settings import CHECKOUT, Settings, jobs
 
 Suite = Callable[[Settings, Path], list[str]]
 COMPILER_TOOLS = {"c": "gcc", "c++": "g++", "fortran": "gfortran"}
 # How a test of the library says that stock GCC, or an emulator, will not do.
 NEEDS_OUR_COMPILER = "Needs our compiler"
 NEEDS_REAL_MACHINE = "Needs a real machine"
+# How many tests of contrib/tests run at once.  Some use every core themselves.
+MOST_SCRIPTS = 4
 
 
 def user_flags() -> list[str]:
@@ -112,15 +115,23 @@ def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
     # These tests say which library each program is to find.
     env.pop("LD_LIBRARY_PATH", None)
     env["PYTHONPATH"] = str(CHECKOUT / "contrib")
-    with log.open("w") as output:
-        child = subprocess.Popen(
-            [sys.executable, "-B", "-m", "toolchain.unit_results", pattern],
-            cwd=CHECKOUT / "contrib", env=env, stdin=subprocess.DEVNULL,
-            stdout=output, stderr=output)
-        stage.watch(title, [child], None)
+    with tempfile.TemporaryDirectory() as claims:
+        parts = [Path(claims, f"log-{number}")
+                 for number in range(min(jobs(), MOST_SCRIPTS))]
+        children = []
+        for part in parts:
+            with part.open("w") as output:
+                children.append(subprocess.Popen(
+                    [sys.executable, "-B", "-m", "toolchain.unit_results",
+                     pattern, claims], cwd=CHECKOUT / "contrib", env=env,
+                    stdin=subprocess.DEVNULL, stdout=output, stderr=output))
+        try:
+            stage.watch(title, children, None)
+        finally:
+            log.write_text(dejagnu.read_all(parts))
     print(f"The results are in {log}", flush=True)
-    lines = log.read_text(errors="replace").splitlines()
-    if child.returncode != 0:
+    lines = log.read_text().splitlines()
+    if any(child.returncode != 0 for child in children):
         lines.append(f"ERROR: contrib/tests did not finish; see {log}")
     return lines
 

@@ -1,9 +1,12 @@
 """Run the unittest modules of contrib/tests, reporting as DejaGnu does."""
 
+import itertools
 import sys
 import textwrap
+import time
 import unittest
 from collections.abc import Iterator
+from pathlib import Path
 
 
 def cases(suite: unittest.TestSuite) -> Iterator[unittest.TestCase]:
@@ -15,12 +18,11 @@ def cases(suite: unittest.TestSuite) -> Iterator[unittest.TestCase]:
             yield item
 
 
-def main(pattern: str) -> None:
-    """Run the modules whose names match PATTERN."""
-    suite = unittest.defaultTestLoader.discover("tests", pattern)
-    names = [case.id() for case in cases(suite)]
+def run(tests: list[unittest.TestCase]) -> None:
+    """Run TESTS, and print their results."""
+    names = [case.id() for case in tests]
     result = unittest.TestResult()
-    suite.run(result)
+    unittest.TestSuite(tests).run(result)
 
     # A subtest's name extends its test's, and a fixture's holds its class's.
     unfinished = []
@@ -36,5 +38,21 @@ def main(pattern: str) -> None:
             print(f"PASS: {name}")
 
 
+def main(pattern: str, claims: Path) -> None:
+    """Run the classes of the modules whose names match PATTERN.  Several such
+    processes share them out by making a folder for each in CLAIMS."""
+    suite = unittest.defaultTestLoader.discover("tests", pattern)
+    for number, (kind, tests) in enumerate(
+            itertools.groupby(cases(suite), type)):
+        try:
+            (claims / str(number)).mkdir()
+        except FileExistsError:
+            continue
+        began = time.monotonic()
+        run(list(tests))
+        print(f"{kind.__module__}.{kind.__name__} took "
+              f"{time.monotonic() - began:.0f} s", flush=True)
+
+
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(sys.argv[1], Path(sys.argv[2]))
