@@ -62,7 +62,6 @@ after_fork (void)
 static char *
 read_pattern (void)
 {
-  static const char spaces[] = " \t\n\v\f\r";
   const char *name = secure_getenv (trace_variable);
   if (name == NULL || !gomp_variable (trace_variable))
     return NULL;
@@ -70,10 +69,7 @@ read_pattern (void)
   if (truth >= 0)
     return truth ? strdup (default_pattern) : NULL;
 
-  name += strspn (name, spaces);
-  size_t length = strlen (name);
-  while (strchr (spaces, name[length - 1]))
-    length--;
+  size_t length = gomp_trim (&name, "");
   return strndup (name, length);
 }
 

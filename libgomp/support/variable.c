@@ -10,10 +10,12 @@
 /* These helpers stand in for <ctype.h>, whose answers depend on the locale of
    a program that loads us late.  */
 
+static const char spaces[] = " \t\n\v\f\r";
+
 static const char *
 skip_spaces (const char *text)
 {
-  return text + strspn (text, " \t\n\v\f\r");
+  return text + strspn (text, spaces);
 }
 
 static int
@@ -32,6 +34,16 @@ static bool
 is_in_name (char c)
 {
   return (lower (c) >= 'a' && lower (c) <= 'z') || is_digit (c) || c == '_';
+}
+
+size_t
+gomp_trim (const char **text, const char *stops)
+{
+  *text = skip_spaces (*text);
+  size_t length = strcspn (*text, stops);
+  while (length > 0 && strchr (spaces, (*text)[length - 1]))
+    length--;
+  return length;
 }
 
 bool

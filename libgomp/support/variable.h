@@ -11,6 +11,7 @@
 
 #include "numa-base.h"
 #include <stdbool.h>
+#include <stddef.h>
 
 /* From GCC 13 on, a variable with _ALL after its name is the default for the host and
    the devices, and each line of OMP_DISPLAY_ENV says which of them it is for.  */
@@ -47,6 +48,10 @@ extern bool gomp_variable_boolean (const char *name, bool fallback);
 
 /* Print the line for OMP_DISPLAY_ENV that gives NAME the value WORD.  */
 extern void gomp_variable_display (const char *name, const char *word);
+
+/* Advance *TEXT past its spaces.  Return the length of what follows, up to the first of STOPS or
+   the end, without the spaces before that.  */
+extern size_t gomp_trim (const char **text, const char *stops);
 
 /* Read WORD, which is a name or one punctuation mark.  */
 extern bool gomp_scan_word (const char **text, const char *word);

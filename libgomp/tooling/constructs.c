@@ -194,6 +194,21 @@ gomp_told_initial_ends (void)
 
 /* Return what OpenMP 5.0 calls the barrier that SELF is in.  */
 
+void
+gomp_told_sync (struct gomp_told_task *task, ompt_callbacks_t event,
+		ompt_sync_region_t kind, ompt_scope_endpoint_t end)
+{
+  ompt_callback_sync_region_t callback
+    = (ompt_callback_sync_region_t) gomp_tool_callback (event);
+  /* After a region's last barrier, the tool may already have been told of its end.  */
+  bool is_over = end == ompt_scope_end
+		 && task->barrier == ompt_sync_region_barrier_implicit_parallel
+		 && kind == ompt_sync_region_barrier_implicit;
+  if (callback)
+    callback (kind, end, is_over ? NULL : &task->region->data, &task->data,
+	      task->caller);
+}
+
 static ompt_sync_region_t
 barrier_kind (const struct gomp_told_task *self)
 {
@@ -210,12 +225,10 @@ barrier_begins (void)
   struct gomp_told_task *self = gomp_told_self ();
   gomp_told_end_work (self);
   gomp_comes_before (&self->region->barriers[self->phase]);
-  GOMP_CALL_BACK (sync_region, sync_region, barrier_kind (self),
-		  ompt_scope_begin, &self->region->data, &self->data,
-		  self->caller);
-  GOMP_CALL_BACK (sync_region_wait, sync_region, barrier_kind (self),
-		  ompt_scope_begin, &self->region->data, &self->data,
-		  self->caller);
+  gomp_told_sync (self, ompt_callback_sync_region, barrier_kind (self),
+		  ompt_scope_begin);
+  gomp_told_sync (self, ompt_callback_sync_region_wait, barrier_kind (self),
+		  ompt_scope_begin);
   self->state = self->barrier == ompt_sync_region_barrier
 		  ? ompt_state_wait_barrier
 		: self->barrier == ompt_sync_region_barrier_implicit_parallel
@@ -229,19 +242,14 @@ barrier_ends (void)
   if (is_hidden ())
     return;
   struct gomp_told_task *self = gomp_told_self ();
-  /* After a region's last, the tool may already have been told of its end.  */
-  ompt_data_t *region
-    = self->barrier == ompt_sync_region_barrier_implicit_parallel
-	? NULL
-	: &self->region->data;
   gomp_comes_after (&self->region->barriers[self->phase]);
   self->phase ^= 1;
   self->state = gomp_told_working (self);
   gomp_told_children_ended (self);
-  GOMP_CALL_BACK (sync_region_wait, sync_region, barrier_kind (self),
-		  ompt_scope_end, region, &self->data, self->caller);
-  GOMP_CALL_BACK (sync_region, sync_region, barrier_kind (self), ompt_scope_end,
-		  region, &self->data, self->caller);
+  gomp_told_sync (self, ompt_callback_sync_region_wait, barrier_kind (self),
+		  ompt_scope_end);
+  gomp_told_sync (self, ompt_callback_sync_region, barrier_kind (self),
+		  ompt_scope_end);
 }
 
 /* Return the address that stands for the iteration with the COUNT NUMBERS.  Iterations

@@ -252,9 +252,8 @@ gomp_told_group_begins (void)
   struct gomp_told_group *group = gomp_malloc (sizeof *group);
   group->outer = self->group;
   self->group = group;
-  GOMP_CALL_BACK (sync_region, sync_region, ompt_sync_region_taskgroup,
-		  ompt_scope_begin, &self->region->data, &self->data,
-		  self->caller);
+  gomp_told_sync (self, ompt_callback_sync_region, ompt_sync_region_taskgroup,
+		  ompt_scope_begin);
 }
 
 void
@@ -262,12 +261,10 @@ gomp_told_wait_begins (ompt_sync_region_t kind)
 {
   struct gomp_told_task *self = gomp_told_self ();
   if (kind == ompt_sync_region_taskwait)
-    GOMP_CALL_BACK (sync_region, sync_region, kind, ompt_scope_begin,
-		    &self->region->data, &self->data, self->caller);
+    gomp_told_sync (self, ompt_callback_sync_region, kind, ompt_scope_begin);
   else if (self->work_group == self->group)
     gomp_told_end_work (self);
-  GOMP_CALL_BACK (sync_region_wait, sync_region, kind, ompt_scope_begin,
-		  &self->region->data, &self->data, self->caller);
+  gomp_told_sync (self, ompt_callback_sync_region_wait, kind, ompt_scope_begin);
   self->state = kind == ompt_sync_region_taskwait ? ompt_state_wait_taskwait
 						  : ompt_state_wait_taskgroup;
 }
@@ -290,10 +287,8 @@ gomp_told_wait_ends (ompt_sync_region_t kind)
       free (group);
     }
   self->state = gomp_told_working (self);
-  GOMP_CALL_BACK (sync_region_wait, sync_region, kind, ompt_scope_end,
-		  &self->region->data, &self->data, self->caller);
-  GOMP_CALL_BACK (sync_region, sync_region, kind, ompt_scope_end,
-		  &self->region->data, &self->data, self->caller);
+  gomp_told_sync (self, ompt_callback_sync_region_wait, kind, ompt_scope_end);
+  gomp_told_sync (self, ompt_callback_sync_region, kind, ompt_scope_end);
 }
 
 void

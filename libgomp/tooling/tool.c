@@ -65,17 +65,13 @@ try_library (const char *path)
 static ompt_start_tool_result_t *
 find_tool (void)
 {
-  static const char blanks[] = " \t\r\n";
   ompt_start_tool_result_t *tool
     = ompt_start_tool ? ask (ompt_start_tool) : NULL;
   for (const char *rest = libraries ?: ""; tool == NULL && *rest;
        rest += *rest == ':')
     {
       char path[PATH_MAX];
-      rest += strspn (rest, blanks);
-      int length = (int) strcspn (rest, ":");
-      while (length > 0 && strchr (blanks, rest[length - 1]))
-	length--;
+      int length = (int) gomp_trim (&rest, ":");
       snprintf (path, sizeof path, "%.*s", length, rest);
       rest = strchrnul (rest, ':');
       if (length > 0)
