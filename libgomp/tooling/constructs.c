@@ -192,8 +192,6 @@ gomp_told_initial_ends (void)
     gomp_told_end_implicit ();
 }
 
-/* Return what OpenMP 5.0 calls the barrier that SELF is in.  */
-
 void
 gomp_told_sync (struct gomp_told_task *task, ompt_callbacks_t event,
 		ompt_sync_region_t kind, ompt_scope_endpoint_t end)
@@ -208,6 +206,8 @@ gomp_told_sync (struct gomp_told_task *task, ompt_callbacks_t event,
     callback (kind, end, is_over ? NULL : &task->region->data, &task->data,
 	      task->caller);
 }
+
+/* Return what OpenMP 5.0 calls the barrier that SELF is in.  */
 
 static ompt_sync_region_t
 barrier_kind (const struct gomp_told_task *self)
