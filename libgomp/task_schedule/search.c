@@ -41,7 +41,10 @@ become_idle (struct gomp_member *member, struct gomp_search *search)
 {
   search->idle_since = search->denied_since = gomp_rough_clock () | 1;
   if (search->constraint)
-    return;
+    {
+      gomp_note_task_waits (&member->tasks.parking);
+      return;
+    }
   __atomic_store_n (&member->tasks.idle, true, __ATOMIC_RELAXED);
   gomp_end_allowance (member);
 }

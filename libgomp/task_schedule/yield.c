@@ -16,6 +16,8 @@ enum
   DEADLOCK_NS = 1000000000
 };
 
+bool gomp_holders_wait;
+
 /* Give a turn to the tasks in THR's PARKING, as one that waits within TIED and had BEGUN to before
    or not.  If it MAY_START a task, do that where the thread would otherwise sleep.  */
 
@@ -67,6 +69,7 @@ gomp_step_among_parked (struct gomp_thread *thr, struct gomp_search *search)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *tied = gomp_innermost_tied (search->constraint);
+  gomp_note_task_waits (&member->tasks.parking);
   /* It may have come here as an idle thread.  */
   if (!search->gave_way)
     gomp_search_end (member, search);
@@ -99,19 +102,25 @@ gomp_step_among_parked (struct gomp_thread *thr, struct gomp_search *search)
 }
 
 /* Give a turn to THR's parked tasks in its current team, for ASIDE.  A wait for a lock
-   is no scheduling point, so a tied task may count on its thread's data there.  It gives
-   a turn only if a parked task may be what it waits for.  */
+   is no scheduling point.  A tied task may count on its thread's data there, and any task may
+   hold a mutex of another library's, as Fortran does within WRITE.  So it gives a turn only if
+   a parked task may be what it waits for.  */
 
 static void
 give_turn (struct gomp_thread *thr, struct gomp_aside *aside, bool may_start)
 {
   struct gomp_parking *parking = &thr->ts.member->tasks.parking;
-  if (aside->busy || parking->holders > 0
-      || (thr->task->features & GOMP_TASK_IS_UNTIED)
-      || aside->waited_ns > DEADLOCK_NS)
+  bool untied = thr->task->features & GOMP_TASK_IS_UNTIED;
+  bool stalled = aside->waited_ns > DEADLOCK_NS;
+  may_start &= aside->waited_ns > 2UL * GOMP_STALL_NS;
+  /* The holder may be waiting in a way that we cannot see.  One such stall is enough.  */
+  if (stalled && untied)
+    gomp_note_holder_waits ();
+
+  if (aside->busy || parking->holders > 0 || stalled || may_start
+      || (untied && __atomic_load_n (&gomp_holders_wait, __ATOMIC_RELAXED)))
     wait_a_turn (thr, parking, gomp_innermost_tied (thr->task),
-		 aside->begun && !aside->busy,
-		 may_start && aside->waited_ns > 2UL * GOMP_STALL_NS);
+		 aside->begun && !aside->busy, may_start);
   else
     gomp_wait_poll (&aside->wait);
 }
@@ -138,18 +147,24 @@ give_outer_turns (struct gomp_thread *thr, struct gomp_aside *aside)
   const struct gomp_team_state inner = thr->ts;
   struct gomp_task *task = thr->task;
   bool any = false;
+  /* The stack that is parked in an outer team takes with it the locks of those within.  */
+  unsigned inner_holders = 0;
   for (const struct gomp_team_state *state = &inner;
        state->level > 0 && state->team_id == 0; state = &state->team->prev_ts)
     {
       struct gomp_team *team = state->team;
+      struct gomp_member *outer = team->prev_ts.member;
+      const struct gomp_parking *parking = &state->member->tasks.parking;
       team->crew->is_set_aside = true;
-      if (team->prev_ts.member == NULL
-	  || team->prev_ts.member->tasks.parking.count == 0)
+      inner_holders += parking->holders + (parking->locks != 0);
+      if (outer == NULL || outer->tasks.parking.count == 0)
 	continue;
       any = true;
       thr->ts = team->prev_ts;
       thr->task = team->encountering_task;
+      outer->tasks.parking.locks += inner_holders;
       give_turn (thr, aside, false);
+      outer->tasks.parking.locks -= inner_holders;
       copy_progress (&team->prev_ts, &thr->ts);
     }
   thr->ts = inner;
@@ -218,6 +233,7 @@ static __attribute__ ((noinline)) bool
 end_round (struct gomp_thread *thr)
 {
   struct gomp_parking *parking = &thr->ts.member->tasks.parking;
+  gomp_note_task_waits (parking);
   if (gomp_start_beside (thr, gomp_innermost_tied (thr->task), NULL, true))
     return true;
   parking->turns = parking->count + QUIET_TURNS;
