@@ -27,6 +27,8 @@ struct gomp_aside
   bool busy;
   /* Whether it has had its first turn.  */
   bool begun;
+  /* For gomp_holder_has_waited.  */
+  unsigned question;
   /* How long it has waited since it began.  */
   int64_t began;
   uint64_t waited_ns;

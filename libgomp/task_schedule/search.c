@@ -7,6 +7,7 @@
    woken.  */
 
 #include "task_schedule/search.h"
+#include "task_schedule/holders.h"
 #include "task_schedule/task.h"
 #include "task_schedule/yield.h"
 #include "task_schedule/throttle.h"
@@ -41,10 +42,7 @@ become_idle (struct gomp_member *member, struct gomp_search *search)
 {
   search->idle_since = search->denied_since = gomp_rough_clock () | 1;
   if (search->constraint)
-    {
-      gomp_note_task_waits (&member->tasks.parking);
-      return;
-    }
+    return;
   __atomic_store_n (&member->tasks.idle, true, __ATOMIC_RELAXED);
   gomp_end_allowance (member);
 }
@@ -154,6 +152,8 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
     return false;
 
   struct gomp_wait *wait = &search->wait;
+  if (search->constraint)
+    gomp_answer_lock_waiters (thr);
   if (search->idle_since == 0)
     {
       become_idle (member, search);
@@ -176,25 +176,12 @@ gomp_search_step (struct gomp_thread *thr, struct gomp_search *search)
   return false;
 }
 
-/* Return whether the implicit task at or above TASK, or a taskgroup that it is
-   in the midst of, has descendants that have not ended.  */
-
-static bool
-has_descendants (const struct gomp_task *task)
-{
-  for (const struct gomp_taskgroup *group = task->taskgroup;
-       group && group->owner == task; group = group->prev)
-    if (gomp_counts (group->scope) != 0)
-      return true;
-  return gomp_counts (task) != 0;
-}
-
 void
 gomp_finish_own_tasks (struct gomp_thread *thr)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_search search = gomp_search_begin (NULL, &member->tasks.doorbell);
-  while (has_descendants (thr->task) && !search.abandoned)
+  while (gomp_has_descendants (thr->task) && !search.abandoned)
     gomp_search_step (thr, &search);
   gomp_search_end (member, &search);
 

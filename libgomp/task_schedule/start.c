@@ -149,7 +149,7 @@ gomp_start_beside (struct gomp_thread *thr, struct gomp_task *tied,
   struct gomp_member *member = thr->ts.member;
   struct gomp_parking *parking = &member->tasks.parking;
   bool has_stack = may_have_stack (member);
-  if (!gomp_phase_has_tasks (member)
+  if (!gomp_phase_has_tasks (member) || (tied && !gomp_has_descendants (tied))
       || !(has_stack || (yields && has_stalled (member)))
       || leaves_to_others (member))
     return false;

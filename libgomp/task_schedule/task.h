@@ -169,6 +169,19 @@ gomp_children (const struct gomp_task *task)
   return (uint32_t) gomp_counts (task) / GOMP_COUNT_CHILD;
 }
 
+/* Return whether TASK, or a taskgroup that it is in the midst of, has descendants that have
+   not ended.  This is for its own thread.  */
+
+static inline bool
+gomp_has_descendants (const struct gomp_task *task)
+{
+  for (const struct gomp_taskgroup *group = task->taskgroup;
+       group && group->owner == task; group = group->prev)
+    if (gomp_counts (group->scope) != 0)
+      return true;
+  return gomp_counts (task) != 0;
+}
+
 /* Subtract AMOUNT from the counts of TASK, whose thread is RUNNER, as MEMBER.  */
 
 static inline void

@@ -3,6 +3,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later WITH GCC-exception-3.1  */
 
 #include "task_schedule/yield.h"
+#include "task_schedule/holders.h"
 #include "task_schedule/start.h"
 #include "team/crew.h"
 
@@ -15,8 +16,6 @@ enum
   /* After this long, a lock's holder may be waiting for one of the waiter's parked tasks.  */
   DEADLOCK_NS = 1000000000
 };
-
-bool gomp_holders_wait;
 
 /* Give a turn to the tasks in THR's PARKING, as one that waits within TIED and had BEGUN to before
    or not.  If it MAY_START a task, do that where the thread would otherwise sleep.  */
@@ -69,7 +68,6 @@ gomp_step_among_parked (struct gomp_thread *thr, struct gomp_search *search)
 {
   struct gomp_member *member = thr->ts.member;
   struct gomp_task *tied = gomp_innermost_tied (search->constraint);
-  gomp_note_task_waits (&member->tasks.parking);
   /* It may have come here as an idle thread.  */
   if (!search->gave_way)
     gomp_search_end (member, search);
@@ -85,6 +83,7 @@ gomp_step_among_parked (struct gomp_thread *thr, struct gomp_search *search)
 	  gomp_run_task (thr, task, search->constraint);
 	  return true;
 	}
+      gomp_answer_lock_waiters (thr);
       if (gomp_search_makes_way (thr, search))
 	return false;
       if (search->idle_since == 0)
@@ -110,15 +109,11 @@ static void
 give_turn (struct gomp_thread *thr, struct gomp_aside *aside, bool may_start)
 {
   struct gomp_parking *parking = &thr->ts.member->tasks.parking;
-  bool untied = thr->task->features & GOMP_TASK_IS_UNTIED;
-  bool stalled = aside->waited_ns > DEADLOCK_NS;
   may_start &= aside->waited_ns > 2UL * GOMP_STALL_NS;
-  /* The holder may be waiting in a way that we cannot see.  One such stall is enough.  */
-  if (stalled && untied)
-    gomp_note_holder_waits ();
-
-  if (aside->busy || parking->holders > 0 || stalled || may_start
-      || (untied && __atomic_load_n (&gomp_holders_wait, __ATOMIC_RELAXED)))
+  if (aside->busy || parking->holders > 0 || may_start
+      || aside->waited_ns > DEADLOCK_NS
+      || ((thr->task->features & GOMP_TASK_IS_UNTIED)
+	  && gomp_holder_has_waited (&aside->question)))
     wait_a_turn (thr, parking, gomp_innermost_tied (thr->task),
 		 aside->begun && !aside->busy, may_start);
   else
@@ -233,10 +228,13 @@ static __attribute__ ((noinline)) bool
 end_round (struct gomp_thread *thr)
 {
   struct gomp_parking *parking = &thr->ts.member->tasks.parking;
-  gomp_note_task_waits (parking);
   if (gomp_start_beside (thr, gomp_innermost_tied (thr->task), NULL, true))
     return true;
+  /* It only looked as tasks were at hand.  A task that yields now and then is not waiting.  */
+  if (parking->turns > 0)
+    return false;
   parking->turns = parking->count + QUIET_TURNS;
+  gomp_answer_lock_waiters (thr);
   offer_other_turns (thr);
   /* The caller is probably waiting for another thread, which may need the CPU.  */
   if (thr->ts.team->nthreads > 1)
@@ -251,6 +249,7 @@ GOMP_taskyield (void)
   struct gomp_member *member = thr->ts.member;
   if (member == NULL || !gomp_phase_has_tasks (member))
     {
+      gomp_answer_lock_waiters (thr);
       offer_other_turns (thr);
       return;
     }

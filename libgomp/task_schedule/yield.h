@@ -13,10 +13,6 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Whether any task has ever yielded, or waited for others, with a lock held.  Until then, a
-   lock's holder can be expected to go on by itself.  Waiters poll this.  */
-extern bool gomp_holders_wait;
-
 /* Do as gomp_search_step does, for a thread with parked tasks.  */
 extern bool gomp_step_among_parked (struct gomp_thread *thr,
 				    struct gomp_search *search);
@@ -31,24 +27,6 @@ extern bool gomp_give_parked_a_turn (struct gomp_aside *aside);
 extern bool gomp_start_beside_waiter (void);
 
 #pragma GCC visibility pop
-
-/* Set gomp_holders_wait, whose line is written only once.  */
-
-static inline void
-gomp_note_holder_waits (void)
-{
-  if (!__atomic_load_n (&gomp_holders_wait, __ATOMIC_RELAXED))
-    __atomic_store_n (&gomp_holders_wait, true, __ATOMIC_RELAXED);
-}
-
-/* Note that the caller, whose thread has PARKING, yields or waits for tasks.  */
-
-static inline void
-gomp_note_task_waits (const struct gomp_parking *parking)
-{
-  if (gomp_unlikely (parking->locks | parking->holders))
-    gomp_note_holder_waits ();
-}
 
 /* Return whether THR's task is untied and may be waiting for an event in SEARCH.  */
 

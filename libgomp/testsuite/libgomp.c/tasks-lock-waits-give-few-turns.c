@@ -13,11 +13,14 @@
     }
 
 static int held, waits, entered, turns;
+/* This is fulfilled in the first turn, if there is one.  */
+static omp_event_handle_t first_turn;
+static int has_event;
 
 static void
 reset (void)
 {
-  held = waits = entered = turns = 0;
+  held = waits = entered = turns = has_event = 0;
 }
 
 /* Once another thread is in the critical section, wait for it in an untied task, beside
@@ -36,11 +39,13 @@ wait_beside_parked (void)
   YIELD_UNTIL (LOAD (waits));
   for (; !LOAD (entered); ADD (turns, 1))
     {
+      if (turns == 0 && LOAD (has_event))
+	omp_fulfill_event (first_turn);
 #pragma omp taskyield
     }
 }
 
-/* No holder has ever waited, so this one will end by itself.  */
+/* The holder will end by itself, whatever others did before it.  */
 
 static void
 check_holder_works (void)
@@ -66,10 +71,18 @@ check_holder_works (void)
   CHECK (turns == 0 || held_for >= 0.9);
 }
 
-/* The holder waits for the parked task, and YIELDS meanwhile or not.  */
+enum manner
+{
+  SPINS,
+  YIELDS,
+  YIELDS_IN_REGION,
+  WAITS_FOR_EVENT
+};
+
+/* The holder waits for the parked task in some MANNER.  */
 
 static void
-check_holder_needs_parked (int yields)
+check_holder_needs_parked (enum manner manner)
 {
   reset ();
 #pragma omp parallel num_threads(2)
@@ -78,9 +91,22 @@ check_holder_needs_parked (int yields)
   else
 #pragma omp critical
     {
+      if (manner == WAITS_FOR_EVENT)
+	{
+	  omp_event_handle_t event;
+#pragma omp task detach(event)
+	  sched_yield ();
+	  first_turn = event;
+	  STORE (has_event, 1);
+	  STORE (held, 1);
+#pragma omp taskwait
+	}
       STORE (held, 1);
       AWAIT (LOAD (waits));
-      if (yields)
+      if (manner == YIELDS)
+	YIELD_UNTIL (LOAD (turns) > 0);
+      if (manner == YIELDS_IN_REGION)
+#pragma omp parallel num_threads(1)
 	YIELD_UNTIL (LOAD (turns) > 0);
       AWAIT (LOAD (turns) > 0);
     }
@@ -120,12 +146,13 @@ int
 main (void)
 {
   for_each_value ("GOMP_LOCK_TYPE", "futex ticket");
-  for_each_value ("HOLDER_YIELDS", "yes no");
   alarm (280);
+  check_holder_needs_parked (SPINS);
+  /* If one of these stalled as that does, the alarm would go off.  */
+  for (int i = 0; i < 300; i++)
+    for (enum manner manner = YIELDS; manner <= WAITS_FOR_EVENT; manner++)
+      check_holder_needs_parked (manner);
   check_holder_works ();
-  /* Only the first of these may stall.  */
-  for (int i = 0; i < 400; i++)
-    check_holder_needs_parked (test_variable ("HOLDER_YIELDS")[0] == 'y');
   check_holder_is_in_region ();
   return 0;
 }
