@@ -11,6 +11,10 @@ enum
 {
   /* A look that finds nothing costs several switches, so this many turns follow it.  */
   QUIET_TURNS = 16,
+  /* Of the yields with a lock held, one in this many counts.  */
+  HELD_YIELDS = 16,
+  /* Turns that are this far apart come from work, and not from polling.  */
+  POLL_NS = 4000,
   /* A wait for tasks that lasts this long is unlikely to end by itself soon.  */
   LONG_WAIT_NS = 1000000,
   /* After this long, a lock's holder may be waiting for one of the waiter's parked tasks.  */
@@ -222,6 +226,22 @@ gomp_search_makes_way (struct gomp_thread *thr, struct gomp_search *search)
   return false;
 }
 
+/* End a round of PARKING's that has started nothing.  If its tasks only polled, they are
+   waiting for another thread, which may need the CPU.  */
+
+static void
+relax (struct gomp_parking *parking)
+{
+  int64_t now = gomp_rough_clock ();
+  if ((uint64_t) (now - parking->round_at)
+      < (uint64_t) POLL_NS * parking->turns)
+    {
+      gomp_wait_spin (&(struct gomp_wait){ 0 });
+      now = gomp_rough_clock ();
+    }
+  parking->round_at = now;
+}
+
 /* The part of GOMP_taskyield that looks for a task.  Return whether one was started.  */
 
 static __attribute__ ((noinline)) bool
@@ -236,9 +256,8 @@ end_round (struct gomp_thread *thr)
   parking->turns = parking->count + QUIET_TURNS;
   gomp_answer_lock_waiters (thr);
   offer_other_turns (thr);
-  /* The caller is probably waiting for another thread, which may need the CPU.  */
   if (thr->ts.team->nthreads > 1)
-    gomp_wait_spin (&(struct gomp_wait){ 0 });
+    relax (parking);
   return false;
 }
 
@@ -255,6 +274,10 @@ GOMP_taskyield (void)
     }
 
   struct gomp_parking *parking = &member->tasks.parking;
+  /* Other threads may be waiting for a holder, so it steps aside only if it keeps on yielding.  */
+  if (gomp_unlikely (parking->locks != 0) && member->team->nthreads > 1
+      && ++parking->held_yields % HELD_YIELDS != 0)
+    return;
   parking->busy = true;
   if (gomp_unlikely (
 	parking->turns == 0

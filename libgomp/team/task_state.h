@@ -230,6 +230,8 @@ struct gomp_parking
   /* The program's locks that the current stack has taken less those that it has let go,
      and for how many parked ones that is not zero.  */
   unsigned locks, holders;
+  /* The yields that were made with a lock held.  */
+  unsigned held_yields;
   /* The turns of waiting tasks in this round, and whether any task has got on in it.  */
   unsigned idle_turns;
   bool busy;
@@ -244,6 +246,8 @@ struct gomp_parking
      team's count of parked tasks.  */
   int64_t timed_at;
   unsigned untimed, told;
+  /* When a round of turns last ended with no start.  */
+  int64_t round_at;
   /* Its wait while all its tasks wait.  */
   struct gomp_wait wait;
 };
