@@ -149,7 +149,11 @@ gomp_start_beside (struct gomp_thread *thr, struct gomp_task *tied,
   struct gomp_member *member = thr->ts.member;
   struct gomp_parking *parking = &member->tasks.parking;
   bool has_stack = may_have_stack (member);
-  if (!gomp_phase_has_tasks (member) || (tied && !gomp_has_descendants (tied))
+  /* A tied task starts only its descendants.  Its counts do not show those of an untied child
+     that is running at once.  */
+  if (tied && tied == thr->task && !gomp_has_descendants (tied))
+    return false;
+  if (!gomp_phase_has_tasks (member)
       || !(has_stack || (yields && has_stalled (member)))
       || leaves_to_others (member))
     return false;

@@ -248,10 +248,11 @@ static __attribute__ ((noinline)) bool
 end_round (struct gomp_thread *thr)
 {
   struct gomp_parking *parking = &thr->ts.member->tasks.parking;
+  bool is_due = parking->turns == 0;
   if (gomp_start_beside (thr, gomp_innermost_tied (thr->task), NULL, true))
     return true;
   /* It only looked as tasks were at hand.  A task that yields now and then is not waiting.  */
-  if (parking->turns > 0)
+  if (!is_due)
     return false;
   parking->turns = parking->count + QUIET_TURNS;
   gomp_answer_lock_waiters (thr);
@@ -275,9 +276,12 @@ GOMP_taskyield (void)
 
   struct gomp_parking *parking = &member->tasks.parking;
   /* Other threads may be waiting for a holder, so it steps aside only if it keeps on yielding.  */
-  if (gomp_unlikely (parking->locks != 0) && member->team->nthreads > 1
-      && ++parking->held_yields % HELD_YIELDS != 0)
-    return;
+  if (gomp_unlikely (parking->locks != 0) && member->team->nthreads > 1)
+    {
+      if (++parking->held_yields % HELD_YIELDS != 0)
+	return;
+      gomp_answer_lock_waiters (thr);
+    }
   parking->busy = true;
   if (gomp_unlikely (
 	parking->turns == 0

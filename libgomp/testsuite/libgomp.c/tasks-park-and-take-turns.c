@@ -240,12 +240,42 @@ check_undeferred_stranger (bool yields)
   }
 }
 
+/* Brief untied tasks come to run at once.  One that does can start its child at a yield,
+   although its tied parent has none queued.  */
+
+static void
+check_child_of_brief_task (void)
+{
+  enum
+  {
+    PARENTS = 50
+  };
+  int polled = 0, ended = 0;
+#pragma omp parallel num_threads(1)
+#pragma omp task
+  for (int i = 0; i < PARENTS; i++)
+#pragma omp task
+    {
+      int made = 0;
+#pragma omp task untied shared(made)
+      {
+	if (!LOAD (made) && polled++ == 0)
+	  await_child (true);
+	ended++;
+      }
+      STORE (made, 1);
+#pragma omp taskwait
+    }
+  CHECK (ended == PARENTS);
+}
+
 int
 main (void)
 {
   for_each_wait_policy ();
   alarm (280);
   check_fair_turns ();
+  check_child_of_brief_task ();
   check_undeferred_stranger (false);
   check_undeferred_stranger (true);
   for (int nthreads = 1; nthreads <= 9; nthreads += nthreads < 3 ? 1 : 6)

@@ -6,6 +6,7 @@
 #include "numa-test.h"
 #include "child-process.h"
 #include <signal.h>
+#include <sys/resource.h>
 
 enum
 {
@@ -115,10 +116,51 @@ check_progress_at_bound (void)
   CHECK (count > BOUND / 2 && count <= BOUND + 1);
 }
 
+/* A lock's holder can get no stack for a queued task.  It still gives turns to the task
+   that it parked outside its region.  */
+
+static void
+poll_with_no_stack (void)
+{
+  int go = 0, done = 0, ran = 0;
+#pragma omp parallel num_threads(1)
+  {
+#pragma omp task untied
+    {
+      while (!LOAD (go))
+	{
+#pragma omp taskyield
+	}
+      STORE (done, 1);
+    }
+#pragma omp taskyield
+#pragma omp parallel num_threads(1)
+    {
+      struct rlimit limit;
+      CHECK (getrlimit (RLIMIT_AS, &limit) == 0);
+#pragma omp task
+      ran++;
+      CHECK (setrlimit (RLIMIT_AS, &(struct rlimit){ MIB, limit.rlim_max })
+	     == 0);
+#pragma omp critical
+      for (STORE (go, 1); !LOAD (done);)
+	{
+#pragma omp taskyield
+	}
+      CHECK (setrlimit (RLIMIT_AS, &limit) == 0);
+    }
+  }
+  CHECK (ran == 1);
+}
+
 int
 main (void)
 {
   alarm (280);
+#if !defined __SANITIZE_THREAD__ && !defined __SANITIZE_ADDRESS__
+  /* This is first, as no stack may be left in a pool.  */
+  CHECK (run_in_child (poll_with_no_stack).status == 0);
+#endif
   check_taken_when_needed ();
   use_stack (2800);
   check_progress_at_bound ();
