@@ -112,7 +112,7 @@ static inline void
 gomp_wake_thread (struct gomp_light_cpu *cpu, struct mthr *thread)
 {
   gomp_note_wake_up (cpu ? cpu->current : NULL, thread);
-  if (gomp_unlikely (gomp_light.measure != MTHR_AFFINITY_VTIME)
+  if (gomp_unlikely (cpu == NULL || gomp_light.measure != MTHR_AFFINITY_VTIME)
       || (thread->cpu != cpu && !gomp_joins_partner (cpu, thread)))
     {
       gomp_wake_chain ((struct gomp_chain){ thread, thread, 1 });

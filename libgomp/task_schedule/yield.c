@@ -153,7 +153,7 @@ give_outer_turns (struct gomp_thread *thr, struct gomp_aside *aside)
     {
       struct gomp_team *team = state->team;
       struct gomp_member *outer = team->prev_ts.member;
-      const struct gomp_parking *parking = &state->member->tasks.parking;
+      const struct gomp_parking *parking = &team->members[0]->tasks.parking;
       team->crew->is_set_aside = true;
       inner_holders += parking->holders + (parking->locks != 0);
       if (outer == NULL || outer->tasks.parking.count == 0)
