@@ -202,6 +202,17 @@ class Leaving(CopyCase):
             self.call(RUN, sys.executable, "-c", IMPORT, modest, needy,
                       status=1).stderr, "warning: .*needy.so.*GOMP_99.0")
 
+    def test_map_that_the_exit_cuts_short_brings_no_warning(self):
+        # The watcher takes long to read from the copy on to the auditor.
+        copy = self.other(f"a/{WHEEL}")
+        module = self.module("m.so", copy)
+        crowd = ("import mmap, os\n"
+                 "pages = [mmap.mmap(-1, 1) for _ in range(20000)]\n")
+        for _ in range(15):
+            result = self.call(RUN, sys.executable, "-c",
+                               crowd + IMPORT + "os._exit(0)", module)
+            self.assertRegex(result.stderr, r"\Agomp-run: note: .*\n\Z")
+
     def test_llvm_under_the_name(self):
         copy = self.other(f"a/{OURS.name}", "void __kmpc_fork_call () {}", "")
         self.assert_left(copy, self.module("m.so", copy), "LLVM")

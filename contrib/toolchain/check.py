@@ -108,9 +108,11 @@ def all_compiler_tests(settings: Settings, build: Path) -> list[str]:
     return run_compiler_tests(settings, build, "gomp.exp")
 
 
-def run_scripts(build: Path, title: str, pattern: str) -> list[str]:
-    """Run the unittest modules in contrib/tests whose names match PATTERN."""
-    log = build / "contrib-tests.log"
+def run_scripts(build: Path, title: str, pattern: str,
+                name: str = "contrib") -> list[str]:
+    """Run the unittest modules in contrib/tests whose names match PATTERN,
+    with a log that is called after NAME."""
+    log = build / f"{name}-tests.log"
     env = stage.environment(dejagnu.test_environment(build))
     # These tests say which library each program is to find.
     env.pop("LD_LIBRARY_PATH", None)
@@ -150,7 +152,7 @@ def numa(settings: Settings, build: Path) -> list[str]:
     prerequisites.require(prerequisites.for_guest())
     library.build_runtime(settings, build)
     return run_scripts(build, "Testing in a NUMA guest",
-                       os.environ.get("TESTS") or "numa_*.py")
+                       os.environ.get("TESTS") or "numa_*.py", "numa")
 
 
 def programs(settings: Settings, build: Path) -> list[str]:
@@ -159,7 +161,7 @@ def programs(settings: Settings, build: Path) -> list[str]:
                           + prerequisites.for_mpi())
     library.build_runtime(settings, build)
     return run_scripts(build, "Testing Debian's programs",
-                       os.environ.get("TESTS") or "programs_*.py")
+                       os.environ.get("TESTS") or "programs_*.py", "programs")
 
 
 TARGETS: dict[str, list[Suite]] = {

@@ -6,7 +6,8 @@ from pathlib import Path
 PATTERNS = ("aarch64", "bench", "gcc/testsuite", "instrumented", "runtime",
             "runtime-obj", "runtime-tree", "src", "stock", "stock-obj",
             "toolchain", "runtime-obj.log", "stock-obj.log",
-            "contrib-tests.log", "numa-gcc-*.tar.gz", "numa-gcc*_*.deb")
+            "contrib-tests.log", "numa-tests.log", "programs-tests.log",
+            "numa-gcc-*.tar.gz", "numa-gcc*_*.deb")
 
 
 def in_folder(build: Path) -> list[Path]:

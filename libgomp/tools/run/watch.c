@@ -74,8 +74,11 @@ find_other (const char *maps, const char *library)
 	  = text_of ("%s", path);
     }
   free (line);
+  /* An exit or an exec ends the map early, perhaps before the auditor, and leaves it empty.  */
+  char first;
+  bool is_whole = pread (fileno (stream), &first, 1, 0) == 1;
   fclose (stream);
-  return other || audited ? other : copy;
+  return other || audited || !is_whole ? other : copy;
 }
 
 /* Return how to have LIBRARY loaded in place of OTHER.  */
