@@ -114,7 +114,10 @@ class TraceFile(Observed):
             result = self.call(
                 "sh", "-c", f'"$0" region reuse_stderr {redirection}',
                 self.scenes, status=STATUS, GOMP_STATS=1)
-            self.assertEqual(result.stderr.count("region._omp_fn.0"), tables)
+            # After a slow start, the advice names the region too.
+            rows = re.findall(r"^ +\d.* region\._omp_fn\.0", result.stderr,
+                              re.M)
+            self.assertEqual(len(rows), tables)
             self.assertEqual((self.scratch / "data").read_text(), "")
 
     def test_trace_to_a_pipe(self):
