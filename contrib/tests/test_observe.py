@@ -322,5 +322,6 @@ class Names(Observed):
         clean = re.sub("[\udc80-\udcff]", "\ufffd", name)
         self.assertEqual({e["name"] for e in trace.of("region")}, {clean})
         self.assertEqual(trace.labels[0]["args"]["name"], clean)
-        self.assertEqual((self.scratch / "stats").read_bytes().count(
-            'a"\\??<é'.encode()), 2)
+        # After a slow start, the advice names the region too.
+        tables = (self.scratch / "stats").read_bytes().partition(b"Advice")[0]
+        self.assertEqual(tables.count('a"\\??<é'.encode()), 2)
